@@ -1,0 +1,37 @@
+import js from '@eslint/js';
+import globals from 'globals';
+import ts from 'typescript-eslint';
+
+/** Holds the import directions of docs/architecture.md. */
+const forbid = (files, regex, message) => ({
+  files,
+  rules: { 'no-restricted-imports': ['error', { patterns: [{ regex, message }] }] },
+});
+
+export default ts.config(
+  { ignores: ['dist', '.cache', 'language/generated'] },
+  js.configs.recommended,
+  ts.configs.recommended,
+  { languageOptions: { globals: globals.node } },
+  {
+    files: ['{client,language,media,server}/**/*.{ts,tsx}'],
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/consistent-type-imports': 'error',
+      eqeqeq: 'error',
+    },
+  },
+  forbid(['language/**'], '(^|/)(server|client|media)/|^vscode$', 'language uses no other part.'),
+  forbid(['language/runtime/**'], '^(?!\\./)', 'The runtime stands alone.'),
+  forbid(['server/**'], '(^|/)(client|media)/|^vscode$', 'server runs outside the editor.'),
+  forbid(
+    ['server/simulator/**'],
+    'langium|vscode|(^|/)(client|media|lsp|cli|debug)/|/language/(?!runtime/)',
+    'The simulator knows only language/runtime.',
+  ),
+  forbid(
+    ['client/**', 'media/**'],
+    '/language/|/server/(?!messages/)',
+    'client and media know server only through server/messages.',
+  ),
+);

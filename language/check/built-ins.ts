@@ -1,0 +1,196 @@
+import { invalid, literal, operation } from '../lowered/build';
+import type { Expr, Operation, Sensor } from '../lowered/code';
+import { membersOf } from '../lowered/declarations';
+import { FIGURES } from '../runtime/figures';
+import type { Span } from '../runtime/source';
+import { typeText } from '../runtime/value-types';
+import type { Type } from '../runtime/value-types';
+import * as types from '../types/types';
+import { callable, property } from './callable';
+import type { Arguments, BuiltIn, Callable } from './callable';
+import { article } from './coercion';
+import { sense } from './names';
+import { unchanging } from './narrowing';
+import { alike } from './operators';
+import type { Scope } from './scope';
+
+const { BOOL, INT, NODE, REAL, TEXT, isError, listOf } = types;
+
+export const SENSORS: Record<Sensor, { type: Type; doc: string }> = {
+  self: { type: NODE, doc: "This node's address." },
+  now: { type: types.TIME, doc: 'The time since the run began.' },
+  position: { type: types.POINT, doc: 'Where this node is.' },
+  velocity: { type: types.recordType('Velocity'), doc: 'How this node moves.' },
+  speed: { type: types.SPEED, doc: 'How fast this node moves.' },
+  energy: { type: types.ENERGY, doc: 'What is left in the battery; 1000kJ where the scenario gives none.' },
+  queueLength: { type: INT, doc: 'The packets that wait in the interface queue.' },
+  mediumIdle: { type: BOOL, doc: 'Whether the radio senses and expects no transmission.' },
+};
+
+export function sensorsOf(at?: Expr): BuiltIn[] {
+  return (Object.keys(SENSORS) as Sensor[]).map(name =>
+    property(`${name}: ${typeText(SENSORS[name].type)}`, SENSORS[name].doc, (span, scope) =>
+      sense(name, span, scope, at),
+    ),
+  );
+}
+
+export function numeric(expr: Expr, scope: Scope): Expr {
+  if (types.isNumeric(expr.type) || isError(expr.type)) return expr;
+  scope.file.report(
+    'type-mismatch',
+    expr.span,
+    `Expected a number or a quantity, but this is ${article(expr.type)}.`,
+  );
+  return invalid(expr.span);
+}
+
+function ofTwoAlike(name: Operation, args: Arguments): Expr {
+  const [a, b] = [0, 1].map(index => numeric(args.required(index), args.scope));
+  const operands = alike(a, b, 'compare', args.span, args.scope);
+  return operands ? operation(name, operands, operands[0].type, args.span) : invalid(args.span);
+}
+
+function ofReals(name: Operation, parameters: string, result: Type, doc: string): Callable {
+  return callable(`${name}(${parameters}): ${typeText(result)}`, doc, args =>
+    operation(
+      name,
+      args.nodes.map((_, index) => args.as(index, REAL)),
+      result,
+      args.span,
+    ),
+  );
+}
+
+function squareRoot(args: Arguments): Expr {
+  const operand = numeric(args.required(0), args.scope);
+  const [time, distance, size, energy] = types.dimensionOf(operand.type).map(power => power / 2);
+  if (time === 1 || ![time, distance, size, energy].every(Number.isInteger)) {
+    args.scope.file.report(
+      'unit-mismatch',
+      args.span,
+      `${typeText(operand.type)} has no square root. Divide the unit out first.`,
+    );
+    return invalid(args.span);
+  }
+  const type: Type =
+    operand.type.kind === 'quantity' ? { kind: 'quantity', dimension: [time, distance, size, energy] } : REAL;
+  return operation('sqrt', [operand], type, args.span);
+}
+
+function random(args: Arguments): Expr {
+  args.scope.requireEffects(args.span, 'draw a random number');
+  if (args.nodes.length > 0) return ofTwoAlike('random', args);
+  return operation(
+    'random',
+    [0, 1].map(end => literal(end, REAL, args.span)),
+    REAL,
+    args.span,
+  );
+}
+
+const EVERYWHERE: BuiltIn[] = [
+  ...sensorsOf(),
+  callable('min(a, b)', 'The lesser of two numbers or quantities.', args => ofTwoAlike('min', args)),
+  callable('max(a, b)', 'The greater of two numbers or quantities.', args => ofTwoAlike('max', args)),
+  callable('abs(x)', 'A number or quantity without its sign.', args => {
+    const operand = numeric(args.required(0), args.scope);
+    return operation('abs', [operand], operand.type, args.span);
+  }),
+  ofReals('floor', 'x', INT, 'Rounds down.'),
+  ofReals('ceil', 'x', INT, 'Rounds up.'),
+  ofReals('round', 'x', INT, 'Rounds to the nearest whole number, halves up.'),
+  ofReals('pow', 'base, exponent', REAL, 'A number to a power.'),
+  ofReals('exp', 'x', REAL, 'e to a power.'),
+  ofReals('ln', 'x', REAL, 'The natural logarithm.'),
+  callable('sqrt(x)', 'The square root of a number, or of a squared quantity.', squareRoot),
+  callable('distance(a, b): distance', 'The distance between two points.', args =>
+    operation('distance', [args.as(0, types.POINT), args.as(1, types.POINT)], types.DISTANCE, args.span),
+  ),
+  callable('address(n): int', "A node's address as a number, to break ties.", args =>
+    operation('address', [args.as(0, NODE)], INT, args.span),
+  ),
+  callable(
+    'random(low, high)',
+    "A uniform draw from the protocol's seeded stream. Ints and times include both ends. `random()` is a real in [0, 1).",
+    random,
+    [0, 2],
+  ),
+  callable(
+    'reclaim(neighbour): list<Data>',
+    'Takes back all that the interface queue holds for a neighbour, and gives the data among it.',
+    args => {
+      args.scope.requireEffects(args.span, 'take packets from the queue');
+      return operation('reclaim', [args.as(0, NODE)], listOf(types.DATA), args.span);
+    },
+  ),
+];
+
+const NETWORK: BuiltIn[] = [
+  property('nodes: list<node>', 'Every node of the network.', span =>
+    operation('nodes', [], listOf(NODE), span),
+  ),
+  callable('linked(a, b): bool', 'Whether two nodes can hear each other now.', args =>
+    operation('linked', [args.as(0, NODE), args.as(1, NODE)], BOOL, args.span),
+  ),
+];
+
+const PREVIOUS = callable(
+  'previous(value)',
+  "A value from this node's state as it was before the firing.",
+  args => {
+    // What is known of the present state says nothing about the earlier one.
+    const { facts } = args.scope;
+    args.scope.facts = unchanging(facts);
+    const operand = args.any(0);
+    args.scope.facts = facts;
+    return operation('previous', [operand], operand.type, args.span);
+  },
+);
+
+function metric(name: string, argument: string | null, type: Type, span: Span, scope: Scope): Expr {
+  const operands = [name, argument, scope.baseline ?? null].map(text => literal(text, TEXT, span));
+  return operation('metric', operands, type, span);
+}
+
+function metricOf(name: string, kind: 'record' | 'counter', what: string, doc: string): Callable {
+  return callable(`${name}(${what}): int`, doc, ({ nodes: [{ value }], span, scope }) => {
+    if (value.$type !== 'Identifier') {
+      scope.file.report('wrong-arguments', span, `Name a ${what} in the parentheses.`);
+      return invalid(span);
+    }
+    const candidates = membersOf(scope.protocol, kind).filter(
+      member => member.kind === 'counter' || member.packet,
+    );
+    scope.file.resolve(value.name, candidates, `There is no ${what} '${value.name.text}'.`);
+    return metric(name, value.name.text, INT, span, scope);
+  });
+}
+
+const RUN_FIGURES: BuiltIn[] = [
+  ...Object.entries(FIGURES).map(([name, figure]) => {
+    const type = types.BUILT_IN_TYPES.get(figure.type)!;
+    return property(`${name}: ${figure.type}`, figure.doc, (span, scope) =>
+      metric(name, null, type, span, scope),
+    );
+  }),
+  callable('drops(reason): int', 'The data packets dropped for a reason, given in quotes.', args => {
+    const reason = args.as(0, TEXT);
+    return metric(
+      'drops',
+      reason.kind === 'literal' ? String(reason.value) : null,
+      INT,
+      args.span,
+      args.scope,
+    );
+  }),
+  metricOf('transmissions', 'record', 'packet', 'How often a packet type was sent, each hop counted.'),
+  metricOf('counted', 'counter', 'counter', "A counter's total over all nodes."),
+];
+
+const FOR_INVARIANTS = [...EVERYWHERE, ...NETWORK, PREVIOUS];
+const FOR_EXPECTATIONS = [...EVERYWHERE, ...NETWORK, ...RUN_FIGURES];
+
+export function builtInsFor({ mode }: Pick<Scope, 'mode'>): BuiltIn[] {
+  return mode === 'observer' ? FOR_INVARIANTS : mode === 'expectation' ? FOR_EXPECTATIONS : EVERYWHERE;
+}

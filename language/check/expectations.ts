@@ -1,0 +1,92 @@
+import type * as ast from '../generated/ast';
+import type { Expr } from '../lowered/code';
+import { membersOf } from '../lowered/declarations';
+import type { Protocol } from '../lowered/declarations';
+import type { Template } from '../lowered/scenario';
+import { readableSignatures } from '../lowered/signature';
+import { allParts } from '../lowered/walk';
+import type { Expectation, Need } from '../runtime/scenario';
+import { INT, TIME } from '../types/types';
+import { checkTests } from './rules';
+import type { ScenarioContext } from './scenario-context';
+
+export function checkExpectation(
+  node: ast.Expect,
+  at: ast.Expression | undefined,
+  context: ScenarioContext,
+): Template<Expectation> {
+  const { file, scenario } = context;
+  const { claim } = node;
+  const common = {
+    time: context.valueOr(at, TIME, null),
+    text: file.text(claim),
+    ...context.where(node, { time: at }),
+  };
+  const protocols = [...scenario.protocols.values()];
+  const resolve = (name: ast.Name, kind: 'rule' | 'invariant'): string => {
+    const candidates = protocols.flatMap(protocol => membersOf(protocol, kind));
+    if (scenario.protocol)
+      file.resolve(name, candidates, `${scenario.protocol.name} has no ${kind} '${name.text}'.`);
+    return name.text;
+  };
+  switch (claim.$type) {
+    case 'FiredClaim': {
+      const { from, until, times } = claim;
+      if (claim.negated && (times || claim.once))
+        file.report('misplaced', file.span(claim), "'not fired' takes no count.");
+      return {
+        kind: 'fired',
+        ...common,
+        ...context.where(node, { time: at, from, until, times }),
+        rule: resolve(claim.rule, 'rule'),
+        node: claim.node ? context.address(claim.node) : null,
+        from: context.valueOr(from, TIME, null),
+        until: context.valueOr(until, TIME, null),
+        times: context.valueOr(times, INT, claim.negated ? 0 : claim.once ? 1 : null),
+      };
+    }
+    case 'PathClaim': {
+      const [source, destination, ...nodes] = [claim.source, claim.destination, ...claim.nodes].map(name =>
+        context.address(name),
+      );
+      return { kind: 'path', ...common, source, destination, nodes };
+    }
+    case 'ViolationClaim':
+      return { kind: 'violated', ...common, invariant: resolve(claim.invariant, 'invariant') };
+    case 'ConditionClaim': {
+      const tests = scenario.protocol
+        ? checkTests(claim.condition, context.scope('expectation', 'an expectation'))
+        : [];
+      const needs = allParts(tests.map(test => test.condition)).flatMap(expr =>
+        needsOf(expr, context.protocol),
+      );
+      return { kind: 'condition', ...common, index: scenario.conditions.push(tests) - 1, needs };
+    }
+  }
+}
+
+function nameRead(expr: Expr): string | undefined {
+  switch (expr.kind) {
+    case 'param':
+    case 'variable':
+    case 'call':
+      return expr.name;
+    case 'query':
+      return expr.store;
+    case 'machineVariable':
+      return `${expr.machine}.${expr.name}`;
+    case 'field':
+      return expr.record.type.kind === 'record' ? `${expr.record.type.name}.${expr.name}` : undefined;
+    default:
+      return undefined;
+  }
+}
+
+function needsOf(expr: Expr, protocol: Protocol): Need[] {
+  const name = nameRead(expr);
+  const signature = name && readableSignatures(protocol).get(name);
+  if (!name || !signature) return [];
+  const source = allParts([expr]).find(part => 'at' in part && part.at);
+  const at = source && 'at' in source ? source.at : undefined;
+  return [{ name, signature, node: at?.kind === 'literal' ? (at.value as number) : null }];
+}

@@ -1,0 +1,149 @@
+import type * as ast from '../generated/ast';
+import { membersOf } from '../lowered/declarations';
+import type { Template } from '../lowered/scenario';
+import { DEFAULT_PAYLOAD } from '../runtime/scenario';
+import type { Flow, Happening } from '../runtime/scenario';
+import { DISTANCE, ENERGY, INT, RATE, SIZE, SPEED, TIME } from '../types/types';
+import { checkExpectation } from './expectations';
+import type { ScenarioContext } from './scenario-context';
+import { checkSetting } from './scenario-settings';
+
+/** Adds an item to the scenario's template, or replaces what its base gave. */
+export function checkItem(
+  item: Exclude<ast.ScenarioItem, ast.Param | ast.ProtocolChoice>,
+  context: ScenarioContext,
+): void {
+  const { spec } = context.scenario;
+  const set = (field: 'duration' | 'seed' | 'nodeCount', node: ast.Expression): void => {
+    spec[field] = context.value(node, field === 'duration' ? TIME : INT);
+    spec.where = { ...spec.where, [field]: context.file.span(node) };
+  };
+  switch (item.$type) {
+    case 'Links':
+      spec.links = [...(spec.links ?? []), ...item.chains.flatMap(chain => linksOf(chain, context))];
+      break;
+    case 'NodeCount':
+      set('nodeCount', item.count);
+      break;
+    case 'Scalar':
+      set(item.keyword === 'run' ? 'duration' : 'seed', item.value);
+      break;
+    case 'Placement':
+      spec.placements.push({
+        node: context.address(item.name),
+        x: context.valueOr(item.place?.x, DISTANCE, null),
+        y: context.valueOr(item.place?.y, DISTANCE, null),
+        charge: context.valueOr(item.charge, ENERGY, null),
+        ...context.where(item, { charge: item.charge }),
+      });
+      break;
+    case 'Setting':
+      applySetting(item, context);
+      break;
+    case 'Flow':
+      spec.flows.push(checkFlow(item, context));
+      break;
+    case 'Expect':
+      spec.expectations.push(checkExpectation(item, undefined, context));
+      break;
+    case 'Timed':
+      if (item.happening.$type === 'Expect')
+        spec.expectations.push(checkExpectation(item.happening, item.time, context));
+      else spec.happenings.push(checkHappening(item, item.happening, context));
+  }
+}
+
+function applySetting(item: ast.Setting, context: ScenarioContext): void {
+  const { spec } = context.scenario;
+  if (item.group === 'medium') spec.medium = checkSetting(item, 'medium', context) ?? spec.medium;
+  if (item.group === 'movement') spec.movement = checkSetting(item, 'movement', context) ?? null;
+  if (item.group === 'battery') spec.battery = checkSetting(item, 'battery', context) ?? null;
+  if (item.group === 'traffic')
+    spec.traffic = spec.traffic.concat(checkSetting(item, 'traffic', context) ?? []);
+}
+
+function linksOf(chain: ast.Chain, context: ScenarioContext): [number, number][] {
+  const nodes = chain.nodes.map(name => context.address(name));
+  return nodes.slice(1).map((node, index) => {
+    if (node === nodes[index]) {
+      context.file.report(
+        'impossible-value',
+        context.file.span(chain.nodes[index + 1]),
+        'A link joins two different nodes.',
+      );
+    }
+    return [nodes[index], node];
+  });
+}
+
+function checkFlow(item: ast.Flow, context: ScenarioContext): Template<Flow> {
+  const { rate, size, from, until } = item;
+  return {
+    source: context.address(item.source),
+    destination: context.address(item.destination),
+    rate: context.value(rate, RATE),
+    from: context.valueOr(from, TIME, 0),
+    until: context.valueOr(until, TIME, null),
+    size: context.valueOr(size, SIZE, DEFAULT_PAYLOAD),
+    gaps: item.poisson ? 'poisson' : 'even',
+    mostPackets: null,
+    ...context.where(item, { rate, size, from, until }),
+  };
+}
+
+function checkHappening(
+  item: ast.Timed,
+  node: Exclude<ast.Happening, ast.Expect>,
+  context: ScenarioContext,
+): Template<Happening> {
+  const time = context.value(item.time, TIME);
+  const where = (parts = {}): ReturnType<ScenarioContext['where']> =>
+    context.where(item, { time: item.time, ...parts });
+  switch (node.$type) {
+    case 'LinkChange': {
+      const link = { time, a: context.address(node.a), b: context.address(node.b), ...where() };
+      if (node.keyword === 'break') return { kind: 'break', ...link, silently: node.silently };
+      if (node.silently)
+        context.file.report('misplaced', context.file.span(node), "Only a 'break' can be silent.");
+      return { kind: 'heal', ...link };
+    }
+    case 'Injection': {
+      const [source, destination] = [context.address(node.source), context.address(node.destination)];
+      const size = context.valueOr(node.size, SIZE, DEFAULT_PAYLOAD);
+      return { kind: 'send', time, source, destination, size, ...where({ size: node.size }) };
+    }
+    case 'Move': {
+      const [x, y] = [context.value(node.place.x, DISTANCE), context.value(node.place.y, DISTANCE)];
+      const speed = context.valueOr(node.speed, SPEED, null);
+      return {
+        kind: 'move',
+        time,
+        node: context.address(node.node),
+        x,
+        y,
+        speed,
+        ...where({ speed: node.speed }),
+      };
+    }
+    case 'PowerChange':
+      return { kind: node.keyword, time, node: context.address(node.node), ...where() };
+    case 'Loss': {
+      const protocols = [...context.scenario.protocols.values()];
+      const packets = protocols
+        .flatMap(protocol => membersOf(protocol, 'record'))
+        .filter(record => record.packet);
+      if (protocols.length > 0)
+        context.file.resolve(node.packet, packets, `There is no packet '${node.packet.text}'.`);
+      const from = node.node ? context.address(node.node) : null;
+      const until = context.valueOr(node.until, TIME, null);
+      return {
+        kind: 'lose',
+        time,
+        packet: node.packet.text,
+        node: from,
+        until,
+        ...where({ until: node.until }),
+      };
+    }
+  }
+}

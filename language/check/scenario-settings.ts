@@ -1,0 +1,77 @@
+import type * as ast from '../generated/ast';
+import { builtIn } from '../lowered/built-in-layer';
+import type { Computed, Template } from '../lowered/scenario';
+import type { Located } from '../runtime/scenario';
+import { kindsOf } from '../runtime/settings';
+import type { Setting, SettingGroup } from '../runtime/settings';
+import type { Type } from '../runtime/value-types';
+import { BUILT_IN_TYPES, TEXT } from '../types/types';
+import type { Definition, Provided } from './file-context';
+import type { ScenarioContext } from './scenario-context';
+
+const provided = (name: string, doc: string, signature: string): Provided => ({
+  kind: 'setting',
+  ...builtIn(name, doc),
+  signature,
+});
+
+/** Checks `name: value` pairs. Where there is only one name, its label may be left out. */
+export function checkLabelled<T extends Definition>(
+  nodes: ast.Argument[],
+  owner: string,
+  candidates: T[],
+  typeOf: (candidate: T) => Type,
+  context: ScenarioContext,
+): Map<string, { node: ast.Expression; value: Computed }> {
+  const { file } = context;
+  const given = new Map<string, { node: ast.Expression; value: Computed }>();
+  for (const { label, binder, value: node } of nodes) {
+    const name = label ?? (node.$type === 'Identifier' && candidates.length > 1 ? node.name : undefined);
+    if (binder || (!name && (candidates.length !== 1 || nodes.length > 1))) {
+      file.report(
+        'wrong-arguments',
+        file.span(node),
+        `Name what this sets, as in '${candidates[0]?.name ?? 'name'}: …'.`,
+      );
+    } else if (name && given.has(name.text)) {
+      file.report('repeated-field', file.span(name), `'${name.text}' is given twice. Remove one.`);
+    } else {
+      const open = candidates.filter(candidate => !given.has(candidate.name));
+      const found = name ? file.resolve(name, open, `${owner} has no '${name.text}' to set.`) : candidates[0];
+      if (found) given.set(found.name, { node, value: context.value(node, typeOf(found)) });
+    }
+  }
+  return given;
+}
+
+export function checkSetting<G extends SettingGroup>(
+  node: ast.Setting,
+  group: G,
+  context: ScenarioContext,
+): Template<Located & Setting<G>> | undefined {
+  const { file } = context;
+  const kinds = kindsOf(group);
+  const candidates = Object.entries(kinds).map(([name, kind]) =>
+    provided(name, kind.doc, `${group} ${name}(${Object.keys(kind.options).join(', ')})`),
+  );
+  const complaint = `There is no ${group} '${node.kind.text}'; there are ${Object.keys(kinds).join(', ')}.`;
+  const kind = file.resolve(node.kind, candidates, complaint)?.name;
+  if (!kind) return undefined;
+
+  const options = Object.entries(kinds[kind].options);
+  const given = checkLabelled(
+    node.arguments,
+    `'${kind}'`,
+    options.map(([name, option]) => provided(name, option.doc, `${name}: ${option.type}`)),
+    ({ name }) => BUILT_IN_TYPES.get(kinds[kind].options[name].type) ?? TEXT,
+    context,
+  );
+  const missing = options.filter(([name, { fallback }]) => fallback === undefined && !given.has(name));
+  if (missing.length > 0 && given.size === node.arguments.length) {
+    const names = missing.map(([name]) => `'${name}'`).join(', ');
+    file.report('missing-field', file.span(node), `'${kind}' needs a value for ${names}.`);
+  }
+  const values = options.map(([name, { fallback }]) => [name, given.get(name)?.value ?? fallback ?? null]);
+  const places = Object.fromEntries([...given].map(([name, value]) => [name, value.node]));
+  return { kind, ...Object.fromEntries(values), ...context.where(node, places) };
+}

@@ -1,0 +1,19 @@
+import type { Protocol } from './lowered/declarations';
+import type { Scenario } from './lowered/scenario';
+import type { CompiledProtocol } from './runtime/manifest';
+import type { Program } from './runtime/scenario';
+import { generateProtocol } from './targets/js/protocol';
+import { compileScenario } from './targets/js/scenario';
+
+const compiled = new WeakMap<Protocol, CompiledProtocol>();
+
+/** The protocol must come from a file without errors. */
+export function compileProtocol(protocol: Protocol): CompiledProtocol {
+  if (!compiled.has(protocol)) compiled.set(protocol, generateProtocol(protocol).compiled);
+  return compiled.get(protocol)!;
+}
+
+export function compileProgram(scenario: Scenario): Program {
+  const protocols = [...scenario.protocols].map(([key, protocol]) => [key, compileProtocol(protocol)]);
+  return { scenario: compileScenario(scenario), protocols: Object.fromEntries(protocols) };
+}

@@ -1,0 +1,46 @@
+import type { Scalar } from '../runtime/host';
+import type { Span } from '../runtime/source';
+import type { Type } from '../runtime/value-types';
+import { ERROR } from '../types/types';
+import type { Expr, Local, Operation } from './code';
+
+export const literal = (value: Scalar | null, type: Type, span: Span): Expr => ({
+  kind: 'literal',
+  value,
+  type,
+  span,
+});
+
+/** Stands where the source has an error. */
+export const invalid = (span: Span): Expr => literal(null, ERROR, span);
+
+export const operation = (name: Operation, operands: Expr[], type: Type, span: Span): Expr => ({
+  kind: 'operation',
+  operation: name,
+  operands,
+  type,
+  span,
+});
+
+export const newLocal = (name: string, type: Type, span: Span, mutable = false): Local => ({
+  kind: 'local',
+  name,
+  type,
+  span,
+  mutable,
+});
+
+export const readLocal = (local: Local, span: Span): Expr => ({
+  kind: 'local',
+  local,
+  type: local.type,
+  span,
+});
+
+export const lambda = (parameter: Local, body: Expr): Expr => ({
+  kind: 'lambda',
+  parameter,
+  body,
+  type: body.type,
+  span: body.span,
+});

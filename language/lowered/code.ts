@@ -1,0 +1,88 @@
+// The lowered form of expressions and statements: names resolved, types known, units converted.
+
+import type { Scalar } from '../runtime/host';
+import type { Span } from '../runtime/source';
+import type { Type } from '../runtime/value-types';
+
+/** Its identity is the object; two locals may share a name. */
+export interface Local {
+  kind: 'local';
+  name: string;
+  type: Type;
+  span: Span;
+  mutable: boolean;
+}
+
+// prettier-ignore
+export type Operation =
+  // Changes of type
+  | 'convert' | 'unwrap' | 'toSeconds' | 'fromSeconds'
+  // Logic. `choose` is if-then-else, and `andThen` is `?.` with a lambda.
+  | 'not' | 'and' | 'or' | 'choose' | 'orElse' | 'andThen'
+  | 'equal' | 'notEqual' | 'less' | 'atMost' | 'greater' | 'atLeast' | 'sameList' | 'sameSet'
+  // Numbers. `multiply` rounds where its result is whole, and so does `divide`.
+  | 'negate' | 'add' | 'subtract' | 'multiply' | 'divide' | 'modulo'
+  | 'min' | 'max' | 'abs' | 'floor' | 'ceil' | 'round' | 'sqrt' | 'pow' | 'exp' | 'ln' | 'distance'
+  // Lists and sets
+  | 'list' | 'range' | 'append' | 'concat' | 'include' | 'distinct' | 'without' | 'item' | 'length'
+  | 'last' | 'contains' | 'indexOf' | 'take' | 'skip' | 'reversed' | 'filter' | 'map' | 'flatMap'
+  | 'find' | 'any' | 'all' | 'sum' | 'minBy' | 'maxBy' | 'sortBy' | 'reach'
+  // The host
+  | 'random' | 'reclaim' | 'address'
+  // The whole network
+  | 'nodes' | 'linked' | 'previous' | 'metric';
+
+export type Sensor =
+  'self' | 'now' | 'position' | 'velocity' | 'speed' | 'energy' | 'queueLength' | 'mediumIdle';
+
+export type Query = 'lookup' | 'has' | 'remaining' | 'size' | 'values' | 'keys' | 'release' | 'state';
+
+export interface FieldValue {
+  name: string;
+  value: Expr;
+}
+
+/** `at` names the node to read, which only invariants and expectations can do. */
+export type ExprShape =
+  | { kind: 'literal'; value: Scalar | null }
+  | { kind: 'local'; local: Local }
+  | { kind: 'lambda'; parameter: Local; body: Expr }
+  | { kind: 'operation'; operation: Operation; operands: Expr[] }
+  | { kind: 'field'; record: Expr; name: string }
+  | { kind: 'construct'; record: string; fields: FieldValue[] }
+  | { kind: 'copy'; original: Expr; fields: FieldValue[] }
+  | { kind: 'param'; name: string; at?: Expr }
+  | { kind: 'sensor'; name: Sensor; at?: Expr }
+  | { kind: 'variable'; name: string; at?: Expr }
+  | { kind: 'machineVariable'; machine: string; keys: Expr[]; name: string; at?: Expr }
+  /** On a table, timer, buffer or machine. */
+  | { kind: 'query'; query: Query; store: string; keys: Expr[]; at?: Expr }
+  /** `original` is a call of `super`. */
+  | { kind: 'call'; name: string; operands: Expr[]; original: boolean; at?: Expr };
+
+export type Expr = ExprShape & { type: Type; span: Span };
+
+export type Place = Extract<Expr, { kind: 'local' | 'field' | 'variable' | 'machineVariable' }>;
+
+export type StatementShape =
+  | { kind: 'declare'; local: Local; value: Expr }
+  | { kind: 'assign'; place: Place; value: Expr }
+  | { kind: 'evaluate'; value: Expr }
+  | { kind: 'if'; condition: Expr; body: Statement[]; otherwise: Statement[] }
+  | { kind: 'for'; local: Local; items: Expr; body: Statement[] }
+  | { kind: 'return'; value?: Expr }
+  | { kind: 'continue' }
+  /** A broadcast has no neighbour. */
+  | { kind: 'send'; packet: Expr; neighbour?: Expr; ttl?: Expr; delay?: Expr }
+  | { kind: 'deliver'; packet: Expr }
+  | { kind: 'drop'; packet: Expr; reason: string }
+  | { kind: 'hold'; packet: Expr; store: string }
+  | { kind: 'put'; store: string; keys: Expr[]; value?: Expr }
+  | { kind: 'start' | 'expire' | 'keep'; store: string; keys: Expr[]; delay: Expr }
+  | { kind: 'erase'; store: string; keys: Expr[] }
+  | { kind: 'raise'; event: string; values: Expr[] }
+  | { kind: 'count'; counter: string; amount: Expr }
+  | { kind: 'log'; parts: Expr[] }
+  | { kind: 'assert'; condition: Expr; text: string; parts: Expr[] };
+
+export type Statement = StatementShape & { span: Span };

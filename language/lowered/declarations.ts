@@ -1,0 +1,199 @@
+// The lowered form of a protocol: one layer for each `protocol` block, and what flattening them gives.
+
+import type { Described, Transition } from '../runtime/manifest';
+import type { Span } from '../runtime/source';
+import type { Type } from '../runtime/value-types';
+import type { Expr, Local, Statement } from './code';
+
+export interface Param extends Described {
+  kind: 'param';
+  constant: boolean;
+  override: boolean;
+  type: Type;
+  value: Expr;
+  text: string;
+}
+
+export interface Enum extends Described {
+  kind: 'enum';
+  values: EnumValue[];
+}
+
+export interface EnumValue extends Described {
+  kind: 'enumValue';
+  type: Type;
+}
+
+export interface Field extends Described {
+  kind: 'field';
+  type: Type;
+  /** Set by the runtime, not by a constructor. */
+  builtIn: boolean;
+  /** Added by `extend`, so a packet from another variant may lack it. */
+  added: boolean;
+  value?: Expr;
+}
+
+/** A packet's size is the sum of its `sizes`, in which `subject` is the packet. */
+export interface Struct extends Described {
+  kind: 'record';
+  packet: boolean;
+  extend: boolean;
+  fields: Field[];
+  sizes: { subject: Local; value: Expr }[];
+}
+
+export interface Variable extends Described {
+  kind: 'variable';
+  type: Type;
+  value: Expr;
+}
+
+export interface Table extends Described {
+  kind: 'table';
+  keys: Local[];
+  value?: Type;
+  lifetime?: Expr;
+}
+
+export interface DataBuffer extends Described {
+  kind: 'buffer';
+  limit?: Expr;
+  timeout?: Expr;
+}
+
+export interface Timer extends Described {
+  kind: 'timer';
+  /** `Machine.name` for a machine's timer, which has the machine's keys. */
+  store: string;
+  keys: Local[];
+}
+
+export interface State extends Described {
+  kind: 'state';
+}
+
+export interface Machine extends Described {
+  kind: 'machine';
+  extend: boolean;
+  keys: Local[];
+  states: State[];
+  variables: Variable[];
+  timers: Timer[];
+}
+
+export interface Counter extends Described {
+  kind: 'counter';
+}
+
+export interface Signal extends Described {
+  kind: 'event';
+  parameters: Local[];
+}
+
+/** A function has no effects; an action may. */
+export interface Routine extends Described {
+  kind: 'function' | 'action';
+  override: boolean;
+  parameters: Local[];
+  result: Type;
+  body: Statement[];
+  extent: Span;
+}
+
+export type PacketEvent = 'originate' | 'receive' | 'overhear' | 'failure';
+
+/**
+ * `subject` is the packet type (`Packet` for any), the timer's or table's store, or the event's name.
+ * `binders` take the packet and the neighbour; the keys and the entry's value; or the event's values.
+ */
+export interface Trigger {
+  kind: 'start' | PacketEvent | 'timer' | 'expire' | 'event';
+  subject: string;
+  binders: Local[];
+  text: string;
+  span: Span;
+}
+
+export type Clause =
+  | { kind: 'bind'; local: Local; value: Expr }
+  | { kind: 'test'; condition: Expr; text: string }
+  | ({ kind: 'state'; keys: Local[]; text: string; span: Span } & Transition);
+
+export interface Rule extends Described {
+  kind: 'rule';
+  override: boolean;
+  placement?: { side: 'before' | 'after'; anchor: string; span: Span };
+  trigger: Trigger;
+  clauses: Clause[];
+  body: Statement[];
+  extent: Span;
+}
+
+export interface Invariant extends Described {
+  kind: 'invariant';
+  override: boolean;
+  body: Statement[];
+}
+
+export interface Removal {
+  kind: 'rule' | 'invariant';
+  name: string;
+  span: Span;
+}
+
+// prettier-ignore
+export type Member =
+  | Param | Enum | EnumValue | Struct | Variable | Table | DataBuffer | Timer | Machine | Counter
+  | Signal | Routine | Rule | Invariant;
+
+export interface Layer {
+  name: string;
+  members: Member[];
+  removals: Removal[];
+}
+
+export interface Protocol extends Described {
+  kind: 'protocol';
+  /** Bases first, its own last. */
+  layers: Layer[];
+  /** What each name means once overrides and extensions are applied. */
+  members: Map<string, Member>;
+  /** Every version of each routine, oldest first, for `super`. */
+  versions: Map<string, Routine[]>;
+  /** In firing order. */
+  rules: Rule[];
+}
+
+export function membersOf<K extends Member['kind']>(protocol: Protocol, kind: K): (Member & { kind: K })[] {
+  return [...protocol.members.values()].filter(
+    (member): member is Member & { kind: K } => member.kind === kind,
+  );
+}
+
+export function memberOf<K extends Member['kind']>(
+  protocol: Protocol,
+  kind: K,
+  name: string,
+): (Member & { kind: K }) | undefined {
+  const member = protocol.members.get(name);
+  return member?.kind === kind ? (member as Member & { kind: K }) : undefined;
+}
+
+/** The node's own timers, then those of its machines. */
+export function timersOf(protocol: Protocol): Timer[] {
+  return [...membersOf(protocol, 'timer'), ...membersOf(protocol, 'machine').flatMap(({ timers }) => timers)];
+}
+
+export function transitionOf(rule: Rule): Extract<Clause, { kind: 'state' }> | undefined {
+  return rule.clauses.find(clause => clause.kind === 'state');
+}
+
+/** The rules that an event is offered to, in order. */
+export function rulesFor(protocol: Protocol, kind: Trigger['kind'], subject: string): Rule[] {
+  const onPacket = ['receive', 'overhear', 'failure'].includes(kind);
+  return protocol.rules.filter(
+    ({ trigger }) =>
+      trigger.kind === kind && (trigger.subject === subject || (onPacket && trigger.subject === 'Packet')),
+  );
+}

@@ -1,0 +1,27 @@
+/** A mistake in a protocol that shows only when it runs. */
+export class Fault extends Error {
+  /** The rule that was being tried or was firing, as a place in the manifest's list. */
+  rule?: number;
+
+  /** `values` are the parts of an assertion's message. */
+  constructor(
+    message: string,
+    readonly site: number,
+    readonly values: readonly unknown[] = [],
+  ) {
+    super(message);
+  }
+}
+
+export function fail(message: string, site: number, values?: readonly unknown[]): never {
+  throw new Fault(message, site, values);
+}
+
+export function blame(error: unknown, rule: number): unknown {
+  if (error instanceof Fault) error.rule ??= rule;
+  return error;
+}
+
+export const MOST_ITEMS = 100_000;
+export const MOST_ENTRIES = 1_000_000;
+export const LARGEST_PACKET = 65_535;

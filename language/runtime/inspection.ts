@@ -1,0 +1,40 @@
+// What only a simulator can offer: a view of the whole network, and a look inside the handlers.
+
+import type { Handlers, Host, NodeState } from './host';
+
+/** What invariants and expectations see. */
+export interface Network {
+  nodes(): readonly number[];
+  state(node: number): NodeState;
+  host(node: number): Host;
+  handlers(node: number): InspectableHandlers;
+  /** The state of the node that just fired, as it was before. */
+  previous(): NodeState;
+  linked(a: number, b: number): boolean;
+  /** A figure of the run so far, or of the same scenario under another of its protocols. */
+  metric(name: string, argument: string | null, baseline: string | null): number;
+}
+
+type Routine = (state: NodeState, host: Host, ...values: unknown[]) => unknown;
+
+export interface InspectableHandlers extends Handlers {
+  readonly functions: Readonly<Record<string, Routine>>;
+  /** Each machine's instance for the given keys, which need not exist yet. */
+  readonly machines: Readonly<Record<string, Routine>>;
+  /** In the manifest's order. A broken invariant throws a Fault. */
+  readonly invariants: readonly ((state: NodeState, host: Host, network: Network) => void)[];
+}
+
+/** Called by the instrumented build of the handlers. Sites are places in the manifest's list. */
+export interface Probe {
+  /** Whether statements are reported. */
+  readonly armed: boolean;
+  consider(rule: number): void;
+  /** Notes a value that the next `test` compares, and returns it. */
+  operand<T>(value: T): T;
+  test(site: number, passed: boolean): boolean;
+  transition(keys: readonly unknown[], from: string): void;
+  statement(site: number, locals: readonly unknown[]): void;
+  enter(): void;
+  leave(): void;
+}

@@ -1,0 +1,101 @@
+// What a compiled protocol says about itself, for tools that know no protocol.
+
+import type { Span } from './source';
+import type { Type, Typed } from './value-types';
+
+export interface Described {
+  name: string;
+  /** The protocol that declares it. */
+  origin: string;
+  doc: string;
+  span: Span;
+}
+
+export interface ParamInfo extends Described {
+  type: Type;
+  /** The default, as written. */
+  text: string;
+}
+
+export interface RecordInfo {
+  name: string;
+  packet: boolean;
+  fields: (Typed & { builtIn: boolean })[];
+}
+
+export interface Transition {
+  machine: string;
+  /** Empty for any state. */
+  from: string[];
+  to?: string;
+}
+
+export interface RuleInfo extends Described {
+  /** The `on` clause, as written. */
+  event: string;
+  /** The whole rule, where `span` is its name. */
+  extent: Span;
+  transition?: Transition;
+  /** The site at which it fires. */
+  site: number;
+}
+
+export interface MachineInfo {
+  name: string;
+  keys: Typed[];
+  states: string[];
+  variables: Typed[];
+}
+
+/** A timer of machine M is named `M.timer` and has the machine's keys. */
+export interface StoreInfo {
+  name: string;
+  kind: 'table' | 'timer' | 'buffer';
+  keys: Typed[];
+  value?: Type;
+}
+
+/** A place in the source that the generated code refers to by number. */
+export interface Site {
+  span: Span;
+  /** The rule, function, action or invariant around it. */
+  owner: string;
+  /** For a statement: the locals that it reports. */
+  locals?: Typed[];
+  /** For a statement in a rule with an `in` clause: the machine, and the locals that hold its keys. */
+  instance?: { machine: string; keys: string[] };
+  /** For a part of a guard: its text, and the operator between its two reported operands. */
+  text?: string;
+  operator?: string;
+  /** The types of the operands, or of the parts of a log line or an assertion's message. */
+  types?: Type[];
+}
+
+export interface Manifest {
+  name: string;
+  doc: string;
+  /** This protocol and all that it extends, bases first. */
+  lineage: string[];
+  params: ParamInfo[];
+  enums: { name: string; values: string[] }[];
+  records: RecordInfo[];
+  variables: Typed[];
+  stores: StoreInfo[];
+  machines: MachineInfo[];
+  events: { name: string; parameters: Typed[] }[];
+  counters: string[];
+  /** In firing order. */
+  rules: RuleInfo[];
+  invariants: Described[];
+  /** The signature of all that an expectation can read, by name. */
+  signatures: [name: string, signature: string][];
+  sites: Site[];
+}
+
+export interface CompiledProtocol {
+  manifest: Manifest;
+  /** The body of a function of `$rt` (support.ts), `$params` and `$probe`, which returns the handlers. */
+  code: string;
+  /** The same with calls to a Probe. Both work on the same state. */
+  instrumentedCode: string;
+}

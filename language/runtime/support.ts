@@ -1,0 +1,5 @@
+// The routines that generated handlers call. This file ships with every exported module.
+
+export * from './faults';
+export * from './stores';
+export * from './values';

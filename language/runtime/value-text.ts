@@ -1,0 +1,57 @@
+import { NANOSECONDS, baseUnits, quantityName } from './value-types';
+import type { Dimension, Type, Typed } from './value-types';
+
+export interface Naming {
+  nodeName(address: number): string;
+  fieldsOf(record: string): readonly Typed[];
+}
+
+const short = (value: number): string => String(Number(value.toPrecision(7)));
+
+export function timeText(nanoseconds: number): string {
+  const magnitude = Math.abs(nanoseconds);
+  if (magnitude >= NANOSECONDS || magnitude === 0)
+    return `${Number((nanoseconds / NANOSECONDS).toFixed(6))}s`;
+  return magnitude >= 1e6 ? `${short(nanoseconds / 1e6)}ms` : `${short(nanoseconds / 1e3)}us`;
+}
+
+const UNIT_TEXT = { distance: 'm', speed: 'm/s', rate: '/s', size: 'B', energy: 'J', power: 'W' };
+
+function quantityText(value: number, dimension: Dimension): string {
+  const name = quantityName(dimension);
+  if (name === 'time') return timeText(value);
+  if (name === 'bitrate') return `${short((value * 8) / 1e6)}Mb/s`;
+  return name ? short(value) + UNIT_TEXT[name] : `${short(value)} ${baseUnits(dimension)}`;
+}
+
+/** The property under which generated code keeps a field or a variable. */
+export function propertyName(name: string): string {
+  return name === '__proto__' ? '__proto__$' : name;
+}
+
+/** A value as one would write it in a .hop file. */
+export function valueText(value: unknown, type: Type, naming: Naming): string {
+  if (value === null || value === undefined) return 'none';
+  switch (type.kind) {
+    case 'optional':
+      return valueText(value, type.inner, naming);
+    case 'node':
+      return naming.nodeName(value as number);
+    case 'real':
+      return short(value as number);
+    case 'quantity':
+      return quantityText(value as number, type.dimension);
+    case 'list':
+    case 'set':
+      return `[${(value as unknown[]).map(item => valueText(item, type.element, naming)).join(', ')}]`;
+    case 'record': {
+      const record = value as Record<string, unknown>;
+      const fields = naming
+        .fieldsOf(type.name)
+        .map(field => `${field.name}: ${valueText(record[propertyName(field.name)], field.type, naming)}`);
+      return `${type.name}(${fields.join(', ')})`;
+    }
+    default:
+      return String(value);
+  }
+}

@@ -1,0 +1,146 @@
+import { LARGEST_PACKET, MOST_ITEMS, fail } from './faults';
+import type { DataPacket, Host, Packet, Vector } from './host';
+
+export function divide(a: number, b: number, site: number): number {
+  return b === 0 ? fail('division by zero', site) : finite(a / b, site);
+}
+
+/** The result has the divisor's sign, so that `-1 % 4` is 3. */
+export function modulo(a: number, b: number, site: number): number {
+  return b === 0 ? fail('division by zero', site) : ((a % b) + b) % b;
+}
+
+export function finite(value: number, site: number): number {
+  return Number.isFinite(value) ? value : fail('the result is not a finite number', site);
+}
+
+export function whole(value: number, site: number): number {
+  return Number.isSafeInteger(value) ? value + 0 : fail('the result is too large for a whole number', site);
+}
+
+export function randomBetween(host: Host, low: number, high: number): number {
+  return low + host.random() * (high - low);
+}
+
+/** Both ends are included. */
+export function randomWhole(host: Host, low: number, high: number): number {
+  return low + Math.floor(host.random() * (high - low + 1));
+}
+
+export function distance(a: Vector, b: Vector): number {
+  return Math.sqrt((a.x - b.x) ** 2 + (a.y - b.y) ** 2);
+}
+
+export function magnitude(vector: Vector): number {
+  return Math.sqrt(vector.x ** 2 + vector.y ** 2);
+}
+
+function checkLength(length: number, site: number): void {
+  if (length > MOST_ITEMS) fail(`a list or set would have more than ${MOST_ITEMS} items`, site);
+}
+
+export function range(first: number, last: number, site: number): number[] {
+  checkLength(last - first + 1, site);
+  return Array.from({ length: last - first + 1 }, (_, index) => first + index);
+}
+
+export function append<T>(items: readonly T[], item: T, site: number): readonly T[] {
+  checkLength(items.length + 1, site);
+  return [...items, item];
+}
+
+export function concat<T>(a: readonly T[], b: readonly T[], site: number): readonly T[] {
+  checkLength(a.length + b.length, site);
+  return [...a, ...b];
+}
+
+export function include<T>(items: readonly T[], item: T, site: number): readonly T[] {
+  return items.includes(item) ? items : append(items, item, site);
+}
+
+export function distinct<T>(items: readonly T[]): T[] {
+  return [...new Set(items)];
+}
+
+export function without<T>(items: readonly T[], unwanted: readonly T[]): T[] {
+  return items.filter(item => !unwanted.includes(item));
+}
+
+export function sameList<T>(a: readonly T[], b: readonly T[]): boolean {
+  return a.length === b.length && a.every((item, index) => item === b[index]);
+}
+
+export function sameSet<T>(a: readonly T[], b: readonly T[]): boolean {
+  return a.length === b.length && a.every(item => b.includes(item));
+}
+
+export function indexOf<T>(items: readonly T[], item: T): number | null {
+  const index = items.indexOf(item);
+  return index < 0 ? null : index;
+}
+
+export function flatMap<T, U>(items: readonly T[], expand: (item: T) => readonly U[], site: number): U[] {
+  const all: U[] = [];
+  for (const item of items) {
+    for (const part of expand(item)) all.push(part);
+    checkLength(all.length, site);
+  }
+  return all;
+}
+
+/** The items, and all that `next` leads to from them, each once, nearest first. */
+export function reach(items: readonly number[], next: (node: number) => readonly number[]): number[] {
+  const found = new Set(items);
+  for (const node of found) for (const following of next(node)) found.add(following);
+  return [...found];
+}
+
+export function sum<T>(items: readonly T[], measure: (item: T) => number): number {
+  let total = 0;
+  for (const item of items) total += measure(item);
+  return total;
+}
+
+/** The first item with the least measure times `sign`. */
+export function extreme<T>(items: readonly T[], measure: (item: T) => number, sign: number): T | null {
+  let best: T | null = null;
+  let least = Infinity;
+  for (const item of items) {
+    const value = sign * measure(item);
+    if (value < least) [best, least] = [item, value];
+  }
+  return best;
+}
+
+/** Equal items keep their order. */
+export function sortBy<T>(items: readonly T[], measure: (item: T) => number): T[] {
+  return [...items].sort((a, b) => measure(a) - measure(b));
+}
+
+export function checkDelay(delay: number, site: number): number {
+  return delay < 0 ? fail('the delay is negative', site) : delay;
+}
+
+/** `packet` is already a copy. As in IP, nothing leaves with a TTL below 1. */
+export function send(
+  host: Host,
+  packet: Packet,
+  to: number,
+  size: number,
+  delay: number,
+  site: number,
+): void {
+  if (size < 0 || size > LARGEST_PACKET) fail(`a packet has 0B to ${LARGEST_PACKET}B, not ${size}B`, site);
+  if (packet.ttl >= 1) host.send(packet, to, Math.ceil(size), checkDelay(delay, site));
+  else if (packet.$type === 'Data') host.drop(packet as DataPacket, 'ttl expired');
+}
+
+export function andThen<T, U>(value: T | null, next: (value: T) => U): U | null {
+  return value === null ? null : next(value);
+}
+
+export function deliver(host: Host, data: DataPacket, site: number): void {
+  if (data.destination !== host.address)
+    fail('this data is for another node, so it cannot be delivered here', site);
+  host.deliver(data);
+}

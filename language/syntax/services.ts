@@ -1,0 +1,33 @@
+import { EmptyFileSystem, createDefaultCoreModule, createDefaultSharedCoreModule, inject } from 'langium';
+import type { LangiumCoreServices, Module, ParseResult, PartialLangiumCoreServices } from 'langium';
+import type { SourceFile } from '../generated/ast';
+import { HopGeneratedModule, HopGeneratedSharedModule } from '../generated/module';
+import { plainParserMessages } from './syntax-errors';
+import { HopTokenBuilder, HopValueConverter } from './tokens';
+
+export type Parsed = ParseResult<SourceFile>;
+
+export const HopSyntaxModule: Module<LangiumCoreServices, PartialLangiumCoreServices> = {
+  parser: {
+    TokenBuilder: () => new HopTokenBuilder(),
+    ValueConverter: () => new HopValueConverter(),
+    ParserErrorMessageProvider: () => plainParserMessages,
+  },
+};
+
+let services: LangiumCoreServices | undefined;
+
+export function syntaxServices(): LangiumCoreServices {
+  services ??= inject(
+    createDefaultCoreModule({
+      shared: inject(createDefaultSharedCoreModule(EmptyFileSystem), HopGeneratedSharedModule),
+    }),
+    HopGeneratedModule,
+    HopSyntaxModule,
+  );
+  return services;
+}
+
+export function parse(text: string): Parsed {
+  return syntaxServices().parser.LangiumParser.parse<SourceFile>(text);
+}

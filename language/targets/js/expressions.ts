@@ -1,0 +1,219 @@
+import type { Expr, Local, Query, Sensor } from '../../lowered/code';
+import { memberOf, timersOf } from '../../lowered/declarations';
+import type { Protocol, Routine, Struct } from '../../lowered/declarations';
+import { calleeOf } from '../../lowered/dependencies';
+import type { Test } from '../../lowered/scenario';
+import { allParts } from '../../lowered/walk';
+import type { Site } from '../../runtime/manifest';
+import type { Span } from '../../runtime/source';
+import type { Sites } from '../sites';
+import { LocalNames, helper, identifier, member, propertyKey, quote } from './names';
+import { FORMS, OPERATORS, bare, listed } from './operations';
+
+const SENSORS: Record<Sensor, (host: string) => string> = {
+  self: host => `${host}.address`,
+  now: host => `${host}.now()`,
+  position: host => `${host}.position()`,
+  velocity: host => `${host}.velocity()`,
+  speed: host => `$rt.magnitude(${host}.velocity())`,
+  energy: host => `${host}.energy()`,
+  queueLength: host => `${host}.queueLength()`,
+  mediumIdle: host => `${host}.mediumIdle()`,
+};
+
+/** How code reaches a node. `handlers` is absent where the protocol's own names are in scope. */
+interface Reach {
+  state: string;
+  host: string;
+  handlers?: string;
+}
+
+/** An overridden routine keeps a number, so that `super` can call it. */
+export function routineName(protocol: Protocol, routine: Routine): string {
+  const versions = protocol.versions.get(routine.name)!;
+  return (
+    identifier(routine.name) + (routine === versions.at(-1) ? '' : `$was${versions.indexOf(routine) + 1}`)
+  );
+}
+
+export function keyOf(keys: Local[], values: string[]): string {
+  if (values.length <= 1) return values[0] ?? '0';
+  const numeric = keys.every(({ type }) => type.kind === 'int' || type.kind === 'node');
+  return numeric && values.length === 2 ? `$rt.pair(${listed(values)})` : `[${listed(values)}].join()`;
+}
+
+/** Writes the expressions of one function, in which `$s` is the state, `$h` the host and `$w` the network. */
+export class ExpressionWriter {
+  readonly locals: LocalNames;
+  routine?: Routine;
+  /** For code that is compiled apart from the protocol, such as an expectation. */
+  detached = false;
+
+  constructor(
+    readonly protocol: Protocol,
+    private readonly sites: Sites,
+    readonly owner: string,
+  ) {
+    this.locals = new LocalNames(name => protocol.members.has(name));
+  }
+
+  site(place: { span: Span }, details: Partial<Site> = {}): number {
+    return this.sites.of(place, { span: place.span, owner: this.owner, ...details });
+  }
+
+  /** Without outer parentheses, for where no operator can bind to it. */
+  plain(expr: Expr): string {
+    return bare(this.write(expr));
+  }
+
+  write(expr: Expr): string {
+    switch (expr.kind) {
+      case 'literal':
+        if (typeof expr.value === 'string') return quote(expr.value);
+        return typeof expr.value === 'number' && expr.value < 0 ? `(${expr.value})` : String(expr.value);
+      case 'local':
+        return this.locals.of(expr.local);
+      case 'lambda':
+        return `${this.locals.of(expr.parameter)} => ${this.write(expr.body)}`;
+      case 'operation':
+        return FORMS[expr.operation](this.all(expr.operands), expr, () => this.site(expr));
+      case 'field':
+        return member(this.write(expr.record), expr.name);
+      case 'construct':
+        return this.construct(expr);
+      case 'copy': {
+        const changes = expr.fields.map(field => `, ${propertyKey(field.name)}: ${this.plain(field.value)}`);
+        return `({ ...${this.write(expr.original)}${changes.join('')} })`;
+      }
+      default:
+        return this.at(expr.at, reach => this.read(expr, reach));
+    }
+  }
+
+  all(exprs: Expr[]): string[] {
+    return exprs.map(expr => this.write(expr));
+  }
+
+  /** A part of a guard, which tells the probe its outcome and what it compared. */
+  probed(test: Test): string {
+    const { condition, text } = test;
+    const operator = condition.kind === 'operation' ? OPERATORS[condition.operation] : undefined;
+    if (!operator || condition.kind !== 'operation') {
+      return `$probe.test(${this.site(condition, { text })}, ${this.plain(condition)})`;
+    }
+    const site = this.site(condition, { text, operator, types: condition.operands.map(({ type }) => type) });
+    const operands = condition.operands.map(operand => `$probe.operand(${this.plain(operand)})`);
+    return `$probe.test(${site}, ${bare(FORMS[condition.operation](operands, condition, () => site))})`;
+  }
+
+  keysOf(store: string): Local[] {
+    const declared =
+      this.protocol.members.get(store) ?? timersOf(this.protocol).find(timer => timer.store === store);
+    return declared && 'keys' in declared ? declared.keys : [];
+  }
+
+  key(store: string, keys: Expr[]): string {
+    return bare(keyOf(this.keysOf(store), this.all(keys)));
+  }
+
+  private at(node: Expr | undefined, work: (reach: Reach) => string): string {
+    if (!node)
+      return work({
+        state: '$s',
+        host: '$h',
+        handlers: this.detached ? '$w.handlers($h.address)' : undefined,
+      });
+    const code = work({ state: '$w.state($n)', host: '$w.host($n)', handlers: '$w.handlers($n)' });
+    return `($n => ${code})(${this.plain(node)})`;
+  }
+
+  private read(
+    expr: Extract<
+      Expr,
+      { at?: Expr; kind: 'param' | 'sensor' | 'variable' | 'machineVariable' | 'query' | 'call' }
+    >,
+    reach: Reach,
+  ): string {
+    const { state, host, handlers } = reach;
+    switch (expr.kind) {
+      case 'param':
+        return handlers ? member(`${handlers}.params`, expr.name) : identifier(expr.name);
+      case 'sensor':
+        return SENSORS[expr.name](host);
+      case 'variable':
+        return member(state, expr.name);
+      case 'machineVariable': {
+        const peek = handlers ? member(`${handlers}.machines`, expr.machine) : helper('peek', expr.machine);
+        return member(`${peek}(${listed([state, host, ...this.all(expr.keys)])})`, expr.name);
+      }
+      case 'query':
+        return this.query(expr.query, expr.store, expr.keys, reach);
+      case 'call': {
+        const callee = calleeOf(this.protocol, expr.name, expr.original ? this.routine : undefined)!;
+        const name = handlers
+          ? member(`${handlers}.functions`, expr.name)
+          : routineName(this.protocol, callee);
+        return `${name}(${listed([state, host, ...this.all(expr.operands)])})`;
+      }
+    }
+  }
+
+  private query(query: Query, name: string, keys: Expr[], { state, host }: Reach): string {
+    const store = member(state, name);
+    const key = this.key(name, keys);
+    const buffer = memberOf(this.protocol, 'buffer', name);
+    switch (query) {
+      case 'lookup':
+        return `$rt.lookup(${store}, ${key})`;
+      case 'has':
+        return buffer ? `$rt.holds(${store}, ${key})` : `${store}.has(${key})`;
+      case 'remaining':
+        return `$rt.remaining(${host}, ${store}, ${key})`;
+      case 'size':
+        return buffer ? `${store}.held.length` : `${store}.size`;
+      case 'values':
+        return `$rt.values(${store})`;
+      case 'keys':
+        return buffer ? `$rt.destinations(${store})` : `[...${store}.keys()]`;
+      case 'release':
+        return `$rt.release(${host}, ${store}, ${key})`;
+      case 'state':
+        return `(${store}.get(${key})?.$state ?? ${quote(memberOf(this.protocol, 'machine', name)!.states[0].name)})`;
+    }
+  }
+
+  /** Every object of one record gets its fields in one order, which keeps access to them fast. */
+  object(record: Struct, given: Map<string, string>): string {
+    const fields = record.fields.map(field => {
+      const fallback = (): string => (field.value ? this.plain(field.value) : 'null');
+      return `${propertyKey(field.name)}: ${given.get(field.name) ?? fallback()}`;
+    });
+    const hidden = record.packet ? [`$type: ${quote(record.name)}`] : [];
+    if (given.has('$payload')) hidden.push(`$payload: ${given.get('$payload')}`);
+    return `{ ${[...hidden, ...fields].join(', ')} }`;
+  }
+
+  private construct(expr: Expr & { kind: 'construct' }): string {
+    const record = memberOf(this.protocol, 'record', expr.record)!;
+    const values = expr.fields.map(field => this.plain(field.value));
+    const unsent: [string, string][] = record.packet
+      ? [
+          ['sender', '$h.address'],
+          ['ttl', '1'],
+          ['signal', '0'],
+        ]
+      : [];
+    const build = (codes: string[]): string =>
+      `(${this.object(record, new Map([...unsent, ...expr.fields.map((field, index): [string, string] => [field.name, codes[index]])]))})`;
+    if (!allParts([expr]).some(part => hasEffect(part, this.protocol))) return build(values);
+    // Effects happen in the order in which the fields are written.
+    const names = values.map((_, index) => `$${index}`);
+    return `((${names.join(', ')}) => ${build(names)})(${values.join(', ')})`;
+  }
+}
+
+function hasEffect(expr: Expr, protocol: Protocol): boolean {
+  if (expr.kind === 'call') return memberOf(protocol, 'action', expr.name) !== undefined;
+  if (expr.kind === 'query') return expr.query === 'release';
+  return expr.kind === 'operation' && (expr.operation === 'random' || expr.operation === 'reclaim');
+}

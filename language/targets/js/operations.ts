@@ -1,0 +1,135 @@
+import type { Expr, Operation } from '../../lowered/code';
+import { isWhole } from '../../types/types';
+
+/** `site` gives the number under which a fault in this operation is reported. */
+type Form = (operands: string[], expr: Expr & { kind: 'operation' }, site: () => number) => string;
+
+export const OPERATORS: Partial<Record<Operation, string>> = {
+  equal: '==',
+  notEqual: '!=',
+  less: '<',
+  atMost: '<=',
+  greater: '>',
+  atLeast: '>=',
+};
+
+/** Drops the parentheses around a whole expression. */
+export function bare(code: string): string {
+  if (!code.startsWith('(')) return code;
+  let depth = 0;
+  for (const { 0: token, index } of code.matchAll(/"(?:\\.|[^"\\])*"|[()]/g)) {
+    depth += token === '(' ? 1 : token === ')' ? -1 : 0;
+    if (depth === 0) return index === code.length - 1 ? code.slice(1, -1) : code;
+  }
+  return code;
+}
+
+export const listed = (codes: (string | number)[]): string =>
+  codes.map(code => bare(String(code))).join(', ');
+
+const same: Form = ([operand]) => operand;
+const infix =
+  (operator: string): Form =>
+  ([a, b]) =>
+    `(${a} ${operator} ${b})`;
+const call =
+  (name: string, ...more: string[]): Form =>
+  operands =>
+    `${name}(${listed([...operands, ...more])})`;
+const checked =
+  (name: string): Form =>
+  (operands, _, site) =>
+    `$rt.${name}(${listed([...operands, site()])})`;
+const method =
+  (name: string): Form =>
+  ([items, ...rest]) =>
+    `${items}.${name}(${listed(rest)})`;
+const orNone =
+  (form: Form): Form =>
+  (...given) =>
+    `(${form(...given)} ?? null)`;
+const guarded =
+  (check: string, form: Form): Form =>
+  (operands, expr, site) =>
+    `$rt.${check}(${listed([form(operands, expr, site), site()])})`;
+const rounded = (form: Form): Form => guarded('whole', (...given) => `Math.round(${bare(form(...given))})`);
+const roundedIfWhole =
+  (form: Form, otherwise: Form): Form =>
+  (operands, expr, site) =>
+    (isWhole(expr.type) ? rounded(form) : otherwise)(operands, expr, site);
+
+export const FORMS: Record<Operation, Form> = {
+  convert: same,
+  unwrap: same,
+  address: same,
+  toSeconds: ([time]) => `(${time} / 1e9)`,
+  fromSeconds: rounded(([seconds]) => `${seconds} * 1e9`),
+
+  not: ([operand]) => `(!${operand})`,
+  and: infix('&&'),
+  or: infix('||'),
+  choose: ([condition, a, b]) => `(${condition} ? ${a} : ${b})`,
+  orElse: infix('??'),
+  andThen: call('$rt.andThen'),
+  equal: infix('==='),
+  notEqual: infix('!=='),
+  less: infix('<'),
+  atMost: infix('<='),
+  greater: infix('>'),
+  atLeast: infix('>='),
+  sameList: call('$rt.sameList'),
+  sameSet: call('$rt.sameSet'),
+
+  negate: ([operand]) => `(0 - ${operand})`,
+  add: infix('+'),
+  subtract: infix('-'),
+  multiply: roundedIfWhole(infix('*'), guarded('finite', infix('*'))),
+  divide: roundedIfWhole(checked('divide'), checked('divide')),
+  modulo: checked('modulo'),
+  min: call('Math.min'),
+  max: call('Math.max'),
+  abs: call('Math.abs'),
+  floor: guarded('whole', call('Math.floor')),
+  ceil: guarded('whole', call('Math.ceil')),
+  round: guarded('whole', call('Math.round')),
+  sqrt: guarded('finite', call('Math.sqrt')),
+  pow: guarded('finite', call('Math.pow')),
+  exp: guarded('finite', call('Math.exp')),
+  ln: guarded('finite', call('Math.log')),
+  distance: call('$rt.distance'),
+
+  list: items => `[${listed(items)}]`,
+  range: checked('range'),
+  append: checked('append'),
+  concat: checked('concat'),
+  include: checked('include'),
+  flatMap: checked('flatMap'),
+  distinct: call('$rt.distinct'),
+  without: call('$rt.without'),
+  item: orNone(([items, index]) => `${items}[${bare(index)}]`),
+  length: ([items]) => `${items}.length`,
+  last: orNone(([items]) => `${items}.at(-1)`),
+  contains: method('includes'),
+  indexOf: call('$rt.indexOf'),
+  take: ([items, count]) => `${items}.slice(0, Math.max(0, ${bare(count)}))`,
+  skip: ([items, count]) => `${items}.slice(Math.max(0, ${bare(count)}))`,
+  reversed: method('toReversed'),
+  filter: method('filter'),
+  map: method('map'),
+  find: orNone(method('find')),
+  any: method('some'),
+  all: method('every'),
+  sum: call('$rt.sum'),
+  minBy: call('$rt.extreme', '1'),
+  maxBy: call('$rt.extreme', '-1'),
+  sortBy: call('$rt.sortBy'),
+  reach: call('$rt.reach'),
+
+  random: (ends, expr) => `$rt.${isWhole(expr.type) ? 'randomWhole' : 'randomBetween'}($h, ${listed(ends)})`,
+  reclaim: call('$h.reclaim'),
+
+  nodes: call('$w.nodes'),
+  linked: call('$w.linked'),
+  metric: call('$w.metric'),
+  previous: ([value]) => `($s => ${value})($w.previous())`,
+};

@@ -1,0 +1,79 @@
+import { membersOf } from '../../lowered/declarations';
+import type { Protocol, Struct } from '../../lowered/declarations';
+import { DATA_TTL } from '../../runtime/host';
+import type { Type } from '../../runtime/value-types';
+import { innermost } from '../../types/types';
+import type { Sites } from '../sites';
+import type { Writer } from '../writer';
+import { ExpressionWriter } from './expressions';
+import { helper, member } from './names';
+
+export const packetsOf = (protocol: Protocol): Struct[] =>
+  membersOf(protocol, 'record').filter(record => record.packet && record.name !== 'Packet');
+
+/** Lists never change, so only records, and lists with records in them, need copying. */
+function deepCopy(code: string, type: Type): string {
+  if (innermost(type).kind !== 'record') return code;
+  if (type.kind === 'record') return `${helper('copy', type.name)}($h, ${code})`;
+  if (type.kind === 'optional') return `$rt.andThen(${code}, $item => ${deepCopy('$item', type.inner)})`;
+  return 'element' in type ? `${code}.map($item => ${deepCopy('$item', type.element)})` : code;
+}
+
+/** A copy of `$from` with some fields replaced. A field that the sender's variant lacks gets its default. */
+function copyOf(record: Struct, code: ExpressionWriter, replaced: Record<string, string> = {}): string {
+  const fields = record.fields.map((field): [string, string] => {
+    const value = member('$from', field.name);
+    const copy = deepCopy(value, field.type);
+    return [
+      field.name,
+      field.added
+        ? `${value} === undefined ? ${field.value ? code.write(field.value) : 'null'} : ${copy}`
+        : copy,
+    ];
+  });
+  const payload: [string, string][] = record.name === 'Data' ? [['$payload', '$from.$payload']] : [];
+  return code.object(record, new Map([...payload, ...fields, ...Object.entries(replaced)]));
+}
+
+/** Writes the helpers that copy packets on their way out of a node and into it. */
+export function writePacketHelpers(out: Writer, protocol: Protocol, sites: Sites): void {
+  for (const record of membersOf(protocol, 'record')) {
+    if (record.name === 'Packet') continue;
+    const code = new ExpressionWriter(protocol, sites, record.name);
+    const define = (purpose: string, parameters: string, ...lines: string[]): void => {
+      out.block(`function ${helper(purpose, record.name)}($h, ${parameters})`, () =>
+        lines.forEach(line => out.line(line, record.span)),
+      );
+    };
+    define('copy', '$from', `return ${copyOf(record, code)};`);
+    if (!record.packet) continue;
+
+    const isData = record.name === 'Data';
+    const arrival = {
+      sender: '$sender',
+      signal: '$signal',
+      ...(isData && { ttl: '$from.ttl - 1', hops: '$from.hops + 1' }),
+    };
+    define('take', '$from, $sender, $signal', `return ${copyOf(record, code, arrival)};`);
+    const subjects = record.sizes.map(size => `const ${code.locals.of(size.subject)} = $from;`);
+    const size = [
+      ...(isData ? ['$from.size'] : []),
+      ...record.sizes.map(({ value }) => code.write(value)),
+    ].join(' + ');
+    const copy = copyOf(record, code, { ttl: `$ttl ?? ${isData ? '$from.ttl' : 1}` });
+    define(
+      'send',
+      '$site, $from, $to, $ttl, $delay',
+      ...subjects,
+      `$rt.send($h, ${copy}, $to, ${size}, $delay, $site);`,
+    );
+    if (!isData) continue;
+
+    const given = ['$payload', 'id', 'source', 'destination', 'size'].map((name): [string, string] => [
+      name,
+      `$from.${name}`,
+    ]);
+    const fresh = Object.entries({ sender: '$h.address', ttl: String(DATA_TTL), signal: '0', hops: '0' });
+    define('wrap', '$from', `return ${code.object(record, new Map([...given, ...fresh]))};`);
+  }
+}

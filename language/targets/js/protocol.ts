@@ -1,0 +1,103 @@
+import type { Local } from '../../lowered/code';
+import { membersOf } from '../../lowered/declarations';
+import type { Invariant, Protocol, Routine, Rule } from '../../lowered/declarations';
+import { inDependencyOrder } from '../../lowered/dependencies';
+import type { CompiledProtocol } from '../../runtime/manifest';
+import { describeProtocol } from '../manifest';
+import { Sites } from '../sites';
+import { Writer } from '../writer';
+import { DispatchWriter } from './dispatch';
+import { ExpressionWriter, routineName } from './expressions';
+import { helper, identifier, propertyKey, quote } from './names';
+import { writePacketHelpers } from './packets';
+import { StatementWriter } from './statements';
+import { writeStoreHelpers } from './stores';
+
+class ProtocolWriter {
+  readonly out = new Writer();
+
+  constructor(
+    private readonly protocol: Protocol,
+    private readonly sites: Sites,
+    private readonly instrumented: boolean,
+  ) {}
+
+  write(): Writer {
+    const { out, protocol, sites } = this;
+    const params = inDependencyOrder(membersOf(protocol, 'param'), protocol);
+    for (const { name, value, constant, doc, span } of params) {
+      const fallback = new ExpressionWriter(protocol, sites, name).write(value);
+      out.comment(doc);
+      out.line(
+        `const ${identifier(name)} = ${constant ? '' : `$params.get(${quote(name)}) ?? `}${fallback};`,
+        span,
+      );
+    }
+    protocol.rules.forEach((rule, index) =>
+      this.define(identifier(rule.name), rule, rule.trigger.binders, body => body.rule(rule, index)),
+    );
+    for (const routine of [...protocol.versions.values()].flat()) {
+      this.define(routineName(protocol, routine), routine, routine.parameters, body =>
+        this.routineBody(routine, body),
+      );
+    }
+    const invariants = membersOf(protocol, 'invariant');
+    for (const invariant of invariants)
+      this.define(identifier(invariant.name), invariant, [], body => body.block(invariant.body));
+
+    out.line();
+    writePacketHelpers(out, protocol, sites);
+    writeStoreHelpers(out, protocol, sites);
+    const methods = new DispatchWriter(out, protocol).write();
+    const byName = (members: { name: string }[], code: (name: string) => string): string =>
+      `{ ${members.map(({ name }) => `${propertyKey(name)}: ${code(name)}`).join(', ')} }`;
+    out.block(
+      'return',
+      () => {
+        out.line(`params: ${byName(params, identifier)},`);
+        for (const method of methods) out.line(`${method}: $${method},`);
+        out.line(`functions: ${byName(membersOf(protocol, 'function'), identifier)},`);
+        out.line(`machines: ${byName(membersOf(protocol, 'machine'), name => helper('peek', name))},`);
+        out.line(`invariants: [${invariants.map(({ name }) => identifier(name)).join(', ')}],`);
+      },
+      undefined,
+      '};',
+    );
+    return out;
+  }
+
+  private define(
+    name: string,
+    source: Rule | Routine | Invariant,
+    parameters: Local[],
+    write: (body: StatementWriter) => void,
+  ): void {
+    const { out } = this;
+    const code = new ExpressionWriter(this.protocol, this.sites, source.name);
+    if (source.kind === 'function' || source.kind === 'action') code.routine = source;
+    const body = new StatementWriter(out, code, this.instrumented && source.kind !== 'invariant');
+    const names = ['$s', '$h', ...(source.kind === 'invariant' ? ['$w'] : body.parameters(parameters))];
+    out.line();
+    out.comment(source.doc);
+    out.block(`function ${name}(${names.join(', ')})`, () => write(body), source.span);
+  }
+
+  private routineBody(routine: Routine, body: StatementWriter): void {
+    const { out } = this;
+    if (!this.instrumented) return body.block(routine.body);
+    out.line('$probe.enter();');
+    out.block('try', () => body.block(routine.body), undefined, '} finally { $probe.leave(); }');
+  }
+}
+
+/** `lines` is the plain build, with the source of each line. */
+export function generateProtocol(protocol: Protocol): { compiled: CompiledProtocol; lines: Writer['lines'] } {
+  const sites = new Sites();
+  const instrumented = new ProtocolWriter(protocol, sites, true).write();
+  const plain = new ProtocolWriter(protocol, sites, false).write();
+  const manifest = describeProtocol(protocol, sites);
+  return {
+    compiled: { manifest, code: String(plain), instrumentedCode: String(instrumented) },
+    lines: plain.lines,
+  };
+}

@@ -1,0 +1,53 @@
+import { Computed } from '../../lowered/scenario';
+import type { Scenario } from '../../lowered/scenario';
+import type { CompiledScenario } from '../../runtime/scenario';
+import { described } from '../manifest';
+import { Sites } from '../sites';
+import { Writer } from '../writer';
+import { ExpressionWriter } from './expressions';
+import { quote } from './names';
+
+function fill(template: unknown, code: ExpressionWriter): string {
+  if (template instanceof Computed) return code.plain(template.expr);
+  if (Array.isArray(template)) return `[${template.map(item => fill(item, code)).join(', ')}]`;
+  if (typeof template === 'string') return quote(template);
+  if (typeof template !== 'object' || template === null) return String(template);
+  // Computed keys, because a literal `__proto__` would set the prototype.
+  return `{ ${Object.entries(template)
+    .map(([key, value]) => `[${quote(key)}]: ${fill(value, code)}`)
+    .join(', ')} }`;
+}
+
+/** The scenario must come from a file without errors. */
+export function compileScenario(scenario: Scenario): CompiledScenario {
+  const sites = new Sites();
+  const out = new Writer();
+  const code = new ExpressionWriter(scenario.protocol!, sites, scenario.name);
+  code.detached = true;
+  for (const { name, local, value } of scenario.params) {
+    out.line(`const ${code.locals.of(local)} = $params.get(${quote(name)}) ?? ${code.write(value)};`);
+  }
+  out.block(
+    'return',
+    () => {
+      const params = scenario.params.map(({ name, local }) => `[${quote(name)}]: ${code.locals.of(local)}`);
+      out.line(`params: { ${params.join(', ')} },`);
+      out.line(`spec: ${fill(scenario.spec, code)},`);
+      out.line('conditions: [');
+      for (const tests of scenario.conditions) {
+        out.line(`  ($w, $probe, $h = $w.host(0)) => ${tests.map(test => code.probed(test)).join(' && ')},`);
+      }
+      out.line('],');
+    },
+    undefined,
+    '};',
+  );
+  return {
+    ...described(scenario),
+    params: scenario.params.map(param => ({ ...described(param), type: param.type, text: param.text })),
+    baselines: scenario.baselines,
+    expectations: scenario.spec.expectations.length,
+    code: String(out),
+    sites: sites.all,
+  };
+}

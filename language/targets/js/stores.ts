@@ -1,0 +1,95 @@
+import type { Local } from '../../lowered/code';
+import { membersOf, timersOf } from '../../lowered/declarations';
+import type { Protocol } from '../../lowered/declarations';
+import type { Sites } from '../sites';
+import type { Writer } from '../writer';
+import { ExpressionWriter, keyOf } from './expressions';
+import { helper, member, propertyKey, quote } from './names';
+
+/** Writes the helpers for tables, timers, buffers and machines, and `createState`. */
+export function writeStoreHelpers(out: Writer, protocol: Protocol, sites: Sites): void {
+  const code = new ExpressionWriter(protocol, sites, protocol.name);
+  const define = (name: string, parameters: string[], lines: string[]): void => {
+    out.block(`function ${name}(${['$s', '$h', ...parameters].join(', ')})`, () =>
+      lines.forEach(line => out.line(line)),
+    );
+  };
+  const keyed = (keys: Local[]): { names: string[]; key: string } => {
+    const names = keys.map((_, index) => `$key${index}`);
+    return { names, key: keyOf(keys, names) };
+  };
+  const writeSlots = (
+    purpose: string,
+    store: string,
+    keys: Local[],
+    last: string,
+    value: string,
+    lifetime?: string,
+  ): void => {
+    const { names, key } = keyed(keys);
+    const table = member('$s', store);
+    define(
+      helper(purpose, store),
+      ['$site', ...names, last],
+      [
+        `const $key = ${key};`,
+        `$rt.put(${table}, $key, [${names.join(', ')}], ${value}, $site);`,
+        ...(lifetime ? [`$rt.expire($h, ${table}, ${quote(store)}, $key, ${lifetime}, $site);`] : []),
+      ],
+    );
+  };
+
+  for (const table of membersOf(protocol, 'table')) {
+    writeSlots(
+      'put',
+      table.name,
+      table.keys,
+      '$value',
+      '$value',
+      table.lifetime && code.plain(table.lifetime),
+    );
+  }
+  for (const timer of timersOf(protocol))
+    writeSlots('start', timer.store, timer.keys, '$delay', 'null', '$delay');
+  for (const { name, limit, timeout } of membersOf(protocol, 'buffer')) {
+    const bounds = [limit, timeout].map(bound => (bound ? code.plain(bound) : 'Infinity')).join(', ');
+    define(
+      helper('hold', name),
+      ['$site', '$data'],
+      [`$rt.hold($h, ${member('$s', name)}, ${quote(name)}, $data, ${bounds}, $site);`],
+    );
+  }
+  for (const machine of membersOf(protocol, 'machine')) {
+    const { names, key } = keyed(machine.keys);
+    const instances = member('$s', machine.name);
+    const variables = machine.variables
+      .map(({ name, value }) => `, ${propertyKey(name)}: ${code.plain(value)}`)
+      .join('');
+    const fresh = `{ $keys: [${names.join(', ')}], $state: ${quote(machine.states[0].name)}${variables} }`;
+    const peek = helper('peek', machine.name);
+    define(peek, names, [`return ${instances}.get(${key}) ?? ${fresh};`]);
+    const peeked = `${peek}(${['$s', '$h', ...names].join(', ')})`;
+    define(
+      helper('open', machine.name),
+      ['$site', ...names],
+      [`return $rt.adopt(${instances}, ${key}, ${peeked}, $site);`],
+    );
+  }
+
+  const maps = [...membersOf(protocol, 'table'), ...membersOf(protocol, 'machine')].map(({ name }) => name);
+  out.block('function $createState($h)', () =>
+    out.block(
+      'return',
+      () => {
+        for (const { name, value, span } of membersOf(protocol, 'variable'))
+          out.line(`${propertyKey(name)}: ${code.plain(value)},`, span);
+        for (const name of [...maps, ...timersOf(protocol).map(({ store }) => store)])
+          out.line(`${propertyKey(name)}: new Map(),`);
+        for (const { name } of membersOf(protocol, 'buffer'))
+          out.line(`${propertyKey(name)}: { held: [], armed: false },`);
+      },
+      undefined,
+      '};',
+    ),
+  );
+}

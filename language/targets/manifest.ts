@@ -1,0 +1,69 @@
+import { membersOf, timersOf, transitionOf } from '../lowered/declarations';
+import type { Protocol, Rule } from '../lowered/declarations';
+import { readableSignatures } from '../lowered/signature';
+import type { Described, Manifest, RuleInfo, StoreInfo } from '../runtime/manifest';
+import type { Typed } from '../runtime/value-types';
+import type { Sites } from './sites';
+
+export const described = ({ name, origin, doc, span }: Described): Described => ({ name, origin, doc, span });
+
+const typed = (parts: Typed[]): Typed[] => parts.map(({ name, type }) => ({ name, type }));
+const names = (parts: { name: string }[]): string[] => parts.map(({ name }) => name);
+
+function describeRule(rule: Rule, sites: Sites): RuleInfo {
+  const transition = transitionOf(rule);
+  return {
+    ...described(rule),
+    event: rule.trigger.text,
+    extent: rule.extent,
+    transition: transition && { machine: transition.machine, from: transition.from, to: transition.to },
+    site: sites.of(rule, { span: rule.span, owner: rule.name }),
+  };
+}
+
+function describeStores(protocol: Protocol): StoreInfo[] {
+  return [
+    ...membersOf(protocol, 'table').map(({ name, kind, keys, value }) => ({
+      name,
+      kind,
+      keys: typed(keys),
+      value,
+    })),
+    ...membersOf(protocol, 'buffer').map(({ name, kind }) => ({ name, kind, keys: [] })),
+    ...timersOf(protocol).map(({ store, kind, keys }) => ({ name: store, kind, keys: typed(keys) })),
+  ];
+}
+
+export function describeProtocol(protocol: Protocol, sites: Sites): Manifest {
+  return {
+    name: protocol.name,
+    doc: protocol.doc,
+    lineage: names(protocol.layers.slice(1)),
+    params: membersOf(protocol, 'param')
+      .filter(param => !param.constant)
+      .map(param => ({ ...described(param), type: param.type, text: param.text })),
+    enums: membersOf(protocol, 'enum').map(({ name, values }) => ({ name, values: names(values) })),
+    records: membersOf(protocol, 'record').map(({ name, packet, fields }) => ({
+      name,
+      packet,
+      fields: fields.map(field => ({ name: field.name, type: field.type, builtIn: field.builtIn })),
+    })),
+    variables: typed(membersOf(protocol, 'variable')),
+    stores: describeStores(protocol),
+    machines: membersOf(protocol, 'machine').map(({ name, keys, states, variables }) => ({
+      name,
+      keys: typed(keys),
+      states: names(states),
+      variables: typed(variables),
+    })),
+    events: membersOf(protocol, 'event').map(({ name, parameters }) => ({
+      name,
+      parameters: typed(parameters),
+    })),
+    counters: names(membersOf(protocol, 'counter')),
+    rules: protocol.rules.map(rule => describeRule(rule, sites)),
+    invariants: membersOf(protocol, 'invariant').map(described),
+    signatures: [...readableSignatures(protocol)],
+    sites: sites.all,
+  };
+}

@@ -1,0 +1,53 @@
+// Generates the parser, bundles each entry point into dist/, and compiles the protocol library.
+import { execFileSync } from 'node:child_process';
+import { chmodSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import { build } from 'esbuild';
+
+const root = join(import.meta.dirname, '..');
+process.chdir(root);
+rmSync('dist', { recursive: true, force: true });
+execFileSync(process.execPath, ['node_modules/langium-cli/bin/langium.js', 'generate'], {
+  stdio: ['ignore', 'ignore', 'inherit'],
+});
+
+/** A dynamic import of one of these loads its own bundle, so that start-up does not pay for it. */
+const LAZY = { compiler: 'server/compiler/index.ts' };
+const lazyBundles = {
+  name: 'lazy-bundles',
+  setup(bundler) {
+    bundler.onResolve({ filter: new RegExp(`/(${Object.keys(LAZY).join('|')})$`) }, ({ path, kind }) =>
+      kind === 'dynamic-import' ? { path: `./${path.split('/').at(-1)}.cjs`, external: true } : undefined,
+    );
+  },
+};
+
+const forNode = {
+  bundle: true,
+  platform: 'node',
+  target: 'node20',
+  outdir: 'dist',
+  outExtension: { '.js': '.cjs' },
+  external: ['vscode'],
+  supported: { 'dynamic-import': false },
+  plugins: [lazyBundles],
+  logLevel: 'warning',
+};
+await Promise.all([
+  build({ ...forNode, entryPoints: { cli: 'server/cli/main.ts' }, banner: { js: '#!/usr/bin/env node' } }),
+  build({ ...forNode, entryPoints: { ...LAZY } }),
+]);
+chmodSync('dist/cli.cjs', 0o755);
+
+const { compileFile } = createRequire(import.meta.url)(join(root, 'dist/compiler.cjs'));
+mkdirSync('dist/library');
+const names = readdirSync('language/library').map(file => {
+  const { diagnostics, protocols } = compileFile(`hopstep:/${file}`);
+  for (const { span, message } of diagnostics)
+    console.error(`${span.uri}:${span.range.start.line + 1}: ${message}`);
+  if (protocols.length === 0) process.exit(1);
+  writeFileSync(`dist/library/${file.replace(/hop$/, 'json')}`, JSON.stringify(protocols.at(-1)));
+  return protocols.at(-1).manifest.name;
+});
+writeFileSync('dist/library/index.json', JSON.stringify(names.sort()));

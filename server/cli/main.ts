@@ -1,0 +1,75 @@
+import { Command, CommanderError, InvalidArgumentError } from 'commander';
+import { version } from '../../package.json';
+import { InputError, UsageError } from '../runs/errors';
+import { checkCommand } from './check';
+import { EXIT, findingText, warn } from './output';
+import { runCommand } from './run';
+import { testCommand } from './test';
+
+const wholeNumber =
+  (least: number, most: number) =>
+  (text: string): number => {
+    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+    throw new InvalidArgumentError(`Give a whole number from ${least} to ${most}.`);
+  };
+
+function setting(text: string, earlier: [string, string][] = []): [string, string][] {
+  const match = /^([^=]+)=(.+)$/.exec(text);
+  if (!match) throw new InvalidArgumentError('Write it as NAME=VALUE, such as HELLO_INTERVAL=500ms.');
+  return [...earlier, [match[1].trim(), match[2].trim()]];
+}
+
+const program = new Command('hopstep')
+  .description('Write, run and test routing protocols for mobile ad hoc networks.')
+  .version(version)
+  .showHelpAfterError('Add --help for the usage.')
+  .exitOverride();
+
+function command(name: string, description: string, examples: string[]): Command {
+  const lines = examples.map(example => `  hopstep ${name} ${example}`.trimEnd());
+  return program
+    .command(name)
+    .description(description)
+    .addHelpText('after', `\nExamples:\n${lines.join('\n')}`);
+}
+
+const exiting =
+  <A extends unknown[]>(work: (...given: A) => Promise<number>) =>
+  async (...given: A): Promise<void> => {
+    process.exitCode = await work(...given);
+  };
+
+command('check', 'report the errors and warnings in .hop files', ['examples'])
+  .argument('<paths...>', 'files or folders')
+  .action(exiting(checkCommand));
+
+command('run', 'run a scenario and print its figures', [
+  'examples/figure-1.hop --scenario Figure1 --steps',
+  'examples/figure-1.hop --scenario SourceNotTold --set DATA_WAIT=400ms --json',
+])
+  .argument('[file]', 'a .hop file with a scenario')
+  .option('--scenario <name>', 'which scenario (default: the first)')
+  .option('--protocol <protocol>', 'run this instead: a bundled name, FILE.hop or FILE.hop#Name')
+  .option('--seed <number>', "the random seed (default: the scenario's, or 1)", wholeNumber(0, 2 ** 32 - 1))
+  .option('--set <name=value>', 'set a parameter of the scenario or the protocol; may be repeated', setting)
+  .option('--steps', 'print each rule firing')
+  .option('--json', 'print the figures as one JSON object')
+  .action(exiting(runCommand));
+
+command('test', 'run the scenarios that have expectations, checking invariants', ['examples'])
+  .argument('<paths...>', 'files or folders')
+  .action(exiting(testCommand));
+
+function statusOf(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.misused;
+  if (error instanceof InputError) {
+    for (const finding of error.findings) warn(findingText(finding));
+    return EXIT.failed;
+  }
+  const isFileError = error instanceof Error && 'syscall' in error;
+  if (!(error instanceof UsageError) && !isFileError) throw error;
+  warn(`hopstep: ${error.message}`);
+  return EXIT.misused;
+}
+
+program.parseAsync().catch(error => (process.exitCode = statusOf(error)));

@@ -1,0 +1,53 @@
+// The compiler for callers outside the language server. It is bundled apart, so that a run of a
+// bundled protocol loads no parser, and it therefore returns only plain data.
+
+import { URI } from 'langium';
+import { compileProgram, compileProtocol } from '../../language/compile';
+import type { Diagnostic } from '../../language/diagnostics';
+import { Project, hasErrors } from '../../language/project';
+import type { Analysis } from '../../language/project';
+import type { CompiledProtocol } from '../../language/runtime/manifest';
+import type { Program } from '../../language/runtime/scenario';
+import { libraryFiles, readText } from '../files';
+
+export interface CompiledFile {
+  /** Of the file, and of the imported files that have errors. */
+  diagnostics: Diagnostic[];
+  /** The file's own; none if it has errors. */
+  protocols: CompiledProtocol[];
+  programs: Program[];
+}
+
+function diagnosticsOf(analysis: Analysis, seen = new Set<Analysis>()): Diagnostic[] {
+  if (seen.has(analysis)) return [];
+  seen.add(analysis);
+  const broken = [...analysis.imports.values()].filter(
+    imported => imported && hasErrors(imported),
+  ) as Analysis[];
+  return [...broken.flatMap(imported => diagnosticsOf(imported, seen)), ...analysis.diagnostics];
+}
+
+export function compileAnalysis(analysis: Analysis): CompiledFile {
+  const declarations = hasErrors(analysis) ? [] : analysis.declarations;
+  return {
+    diagnostics: diagnosticsOf(analysis),
+    protocols: declarations.filter(declared => declared.kind === 'protocol').map(compileProtocol),
+    programs: declarations.filter(declared => declared.kind === 'scenario').map(compileProgram),
+  };
+}
+
+const project = new Project({ read: readText, libraryFiles });
+
+/** One spelling for each file, the one that imports resolve to. */
+const analyse = (uri: string): Analysis | undefined => project.analyse(URI.parse(uri).toString());
+
+/** Undefined if the file cannot be read. */
+export function compileFile(uri: string): CompiledFile | undefined {
+  const analysis = analyse(uri);
+  return analysis && compileAnalysis(analysis);
+}
+
+export function checkFile(uri: string): Diagnostic[] | undefined {
+  const analysis = analyse(uri);
+  return analysis && diagnosticsOf(analysis);
+}

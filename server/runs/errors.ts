@@ -1,0 +1,16 @@
+import type { Span } from '../../language/runtime/source';
+
+export interface Finding {
+  message: string;
+  span?: Span;
+}
+
+/** The user's files say something that cannot be run. Exit status 1. */
+export class InputError extends Error {
+  constructor(readonly findings: Finding[]) {
+    super(findings[0].message);
+  }
+}
+
+/** A wrong call, or a file that cannot be read or written. Exit status 2. */
+export class UsageError extends Error {}

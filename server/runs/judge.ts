@@ -1,0 +1,123 @@
+import { Fault } from '../../language/runtime/faults';
+import type { DataPacket } from '../../language/runtime/host';
+import { nodeName } from '../../language/runtime/scenario';
+import type { Expectation, Need } from '../../language/runtime/scenario';
+import type { Span } from '../../language/runtime/source';
+import type { Violation } from '../simulator/invariants';
+import { NetworkView } from '../simulator/network-view';
+import type { Trail } from '../simulator/node-host';
+import { namingOf } from '../simulator/run-fault';
+import type { Simulation } from '../simulator/simulation';
+import type { Tracer } from '../simulator/tracer';
+import { comparisonText } from './comparison-text';
+import type { Plan } from './plan';
+
+export interface Verdict {
+  text: string;
+  span?: Span;
+  passed: boolean;
+  /** What was found instead. */
+  detail?: string;
+}
+
+const timesText = (count: number): string => (count === 1 ? 'once' : `${count} times`);
+
+/** Gathers what a scenario's expectations ask about, and judges each when its time has come. */
+export class Judge implements Tracer {
+  readonly violations: Violation[] = [];
+  private readonly firings = new Map<Expectation & { kind: 'fired' }, number>();
+  private readonly lastTrails = new Map<string, Trail>();
+  private readonly network: NetworkView;
+
+  constructor(
+    private readonly plan: Plan,
+    private readonly simulation: Simulation,
+    baselines: Map<string, Simulation>,
+  ) {
+    this.network = new NetworkView(simulation, baselines);
+    for (const expectation of plan.spec.expectations)
+      if (expectation.kind === 'fired') this.firings.set(expectation, 0);
+  }
+
+  fired(node: number, rule: number): void {
+    const { hosts, world } = this.simulation;
+    const { name } = hosts[node].manifest.rules[rule];
+    for (const [wanted, count] of this.firings) {
+      const inTime = world.now >= (wanted.from ?? 0) && world.now < (wanted.until ?? Infinity);
+      if (wanted.rule === name && (wanted.node ?? node) === node && inTime)
+        this.firings.set(wanted, count + 1);
+    }
+  }
+
+  delivered(node: number, data: DataPacket): void {
+    this.lastTrails.set(`${data.source} ${node}`, { node, before: data.$payload as Trail | null });
+  }
+
+  judge(expectation: Expectation): Verdict {
+    const detail = this.objection(expectation);
+    return { text: expectation.text, span: expectation.where?.item, passed: detail === undefined, detail };
+  }
+
+  private objection(expectation: Expectation): string | undefined {
+    switch (expectation.kind) {
+      case 'fired': {
+        const count = this.firings.get(expectation)!;
+        if (expectation.times === null ? count > 0 : count === expectation.times) return undefined;
+        const manifests = this.simulation.setup.protocols.map(({ manifest }) => manifest);
+        const exists = manifests.some(({ rules }) => rules.some(rule => rule.name === expectation.rule));
+        return !exists
+          ? `${manifests[0].name} has no such rule`
+          : count === 0
+            ? 'it did not fire'
+            : `it fired ${timesText(count)}`;
+      }
+      case 'path': {
+        const nodes: number[] = [];
+        let trail = this.lastTrails.get(`${expectation.source} ${expectation.destination}`) ?? null;
+        for (; trail; trail = trail.before) nodes.unshift(trail.node);
+        if (nodes.join() === expectation.nodes.join()) return undefined;
+        return nodes.length === 0
+          ? 'nothing was delivered'
+          : `the last packet took ${nodes.map(node => nodeName(this.plan.spec, node)).join(', ')}`;
+      }
+      case 'violated':
+        return this.violations.some(({ invariant }) => invariant === expectation.invariant)
+          ? undefined
+          : 'it held throughout';
+      case 'condition':
+        return expectation.needs.map(need => this.lack(need)).find(Boolean) ?? this.evaluate(expectation);
+    }
+  }
+
+  private lack({ name, signature, node }: Need): string | undefined {
+    const hosts = node === null ? this.simulation.hosts : [this.simulation.hosts[node]];
+    const manifests = [...new Set(hosts.map(host => host.manifest))];
+    const lacking = manifests.find(
+      ({ signatures }) => !signatures.some(entry => entry[0] === name && entry[1] === signature),
+    );
+    return lacking && `${lacking.name} has no such '${name}'`;
+  }
+
+  private evaluate({ index, text }: Expectation & { kind: 'condition' }): string | undefined {
+    const { sites, spec, conditions } = this.plan;
+    let operands: unknown[] = [];
+    let objection: string | undefined;
+    try {
+      conditions[index](this.network, {
+        operand: value => (operands.push(value), value),
+        test: (site, passed) => {
+          const naming = namingOf(spec, this.simulation.setup.protocols[0].manifest);
+          const subject = sites[site].text === text ? 'it' : sites[site].text;
+          if (!passed)
+            objection = `${subject} was ${comparisonText(sites[site], operands, naming) ?? 'false'}`;
+          operands = [];
+          return passed;
+        },
+      });
+    } catch (error) {
+      if (!(error instanceof Fault)) throw error;
+      return error.message;
+    }
+    return objection;
+  }
+}

@@ -1,0 +1,84 @@
+import { BROADCAST } from '../../language/runtime/host';
+import type { DataPacket, Packet } from '../../language/runtime/host';
+import type { Manifest } from '../../language/runtime/manifest';
+import { nodeName } from '../../language/runtime/scenario';
+import type { Happening, ScenarioSpec } from '../../language/runtime/scenario';
+import { timeText, valueText } from '../../language/runtime/value-text';
+import type { Frame } from '../simulator/events';
+import { namingOf } from '../simulator/run-fault';
+import type { Stimulus } from '../simulator/tracer';
+
+/** Puts what happens in a run into a few words, for the terminal and the panel. */
+export class Narration {
+  constructor(private readonly spec: ScenarioSpec) {}
+
+  node(address: number): string {
+    return nodeName(this.spec, address);
+  }
+
+  packet(packet: Packet): string {
+    return packet.$type === 'Data' ? `Data #${(packet as DataPacket).id}` : packet.$type;
+  }
+
+  contents(packet: Packet, manifest: Manifest): string {
+    return valueText(packet, { kind: 'record', name: packet.$type }, namingOf(this.spec, manifest));
+  }
+
+  sending({ packet, to }: Frame, delay: number): string {
+    const what =
+      to === BROADCAST
+        ? `broadcast ${this.packet(packet)}`
+        : `send ${this.packet(packet)} to ${this.node(to)}`;
+    return delay > 0 ? `${what} after ${timeText(Number(delay.toPrecision(3)))}` : what;
+  }
+
+  /** `keys` are those of the timer or entry that an alarm is for. */
+  stimulus(stimulus: Stimulus, manifest: Manifest, keys: readonly unknown[] = []): string {
+    const naming = namingOf(this.spec, manifest);
+    switch (stimulus.kind) {
+      case 'start':
+        return 'start';
+      case 'originate':
+        return `originate Data #${stimulus.datagram.id} for ${this.node(stimulus.datagram.destination)}`;
+      case 'receive':
+      case 'overhear':
+        return `${stimulus.kind} ${this.packet(stimulus.frame.packet)} from ${this.node(stimulus.frame.from)}`;
+      case 'failure':
+        return `failure of ${this.packet(stimulus.frame.packet)} to ${this.node(stimulus.frame.to)}`;
+      case 'alarm': {
+        const store = manifest.stores.find(({ name }) => name === stimulus.alarm.store)!;
+        const texts = keys.map((key, index) => valueText(key, store.keys[index].type, naming));
+        const [owner, part] = store.name.split('.');
+        return `${store.kind === 'timer' ? 'timer' : 'expire'} ${owner}${texts.length > 0 ? `[${texts.join(', ')}]` : ''}${part ? `.${part}` : ''}`;
+      }
+      case 'raised': {
+        const { name, values } = stimulus.event;
+        const { parameters } = manifest.events.find(event => event.name === name)!;
+        return `${name}(${values.map((value, index) => valueText(value, parameters[index].type, naming)).join(', ')})`;
+      }
+    }
+  }
+
+  happening(happening: Happening): string {
+    switch (happening.kind) {
+      case 'break':
+      case 'heal':
+        return `link ${this.node(happening.a)} - ${this.node(happening.b)} ${happening.kind}s`;
+      case 'send':
+        return `${this.node(happening.source)} sends a packet to ${this.node(happening.destination)}`;
+      case 'lose':
+        return `every ${happening.packet}${happening.node === null ? '' : ` from ${this.node(happening.node)}`} is lost`;
+      default:
+        return `${this.node(happening.node)} ${happening.kind}s`;
+    }
+  }
+}
+
+/** The keys of the timer or entry that an alarm is for. They must be read before the handlers remove it. */
+export function alarmKeys(stimulus: Stimulus, state: Record<string, unknown>): readonly unknown[] {
+  if (stimulus.kind !== 'alarm') return [];
+  const store = state[stimulus.alarm.store];
+  return store instanceof Map
+    ? ((store.get(stimulus.alarm.key) as { keys: unknown[] } | undefined)?.keys ?? [])
+    : [];
+}

@@ -1,0 +1,111 @@
+import { Fault } from '../../language/runtime/faults';
+import type { Scalar } from '../../language/runtime/host';
+import type { Probe } from '../../language/runtime/inspection';
+import { buildScenario, loadHandlers } from '../../language/runtime/load';
+import type { CompiledProtocol, Site } from '../../language/runtime/manifest';
+import type { BuiltScenario, Program, ScenarioSpec } from '../../language/runtime/scenario';
+import { scenarioProblems } from '../../language/runtime/scenario-problems';
+import type { Setup } from '../simulator/world';
+import { InputError } from './errors';
+import { parseParamValue, unknownParam } from './param-values';
+
+export interface RunOptions {
+  /** Takes the place of the scenario's own protocol. */
+  protocol?: CompiledProtocol;
+  seed?: number;
+  /** Parameters of the scenario or of its protocols, with values as written in a .hop file. */
+  settings?: [name: string, text: string][];
+}
+
+export interface Chosen {
+  compiled: CompiledProtocol;
+  params: Record<string, Scalar>;
+}
+
+/** A run with every choice made. */
+export interface Plan {
+  spec: ScenarioSpec;
+  /** In the order of the scenario's protocol choices. */
+  protocols: Chosen[];
+  /** The protocols that expectations compare with, by key. */
+  baselines: Map<string, Chosen>;
+  conditions: BuiltScenario['conditions'];
+  sites: Site[];
+}
+
+function explaining<T>(sites: Site[], work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof Fault
+      ? new InputError([{ message: error.message, span: sites[error.site].span }])
+      : error;
+  }
+}
+
+/** `written` are the values that the scenario gives its own protocol; another takes those that it has too. */
+export function choose(
+  compiled: CompiledProtocol,
+  written: Record<string, Scalar>,
+  settings: RunOptions['settings'] = [],
+): Chosen {
+  const { params, enums } = compiled.manifest;
+  const values = params.flatMap(param => {
+    const text = settings.findLast(([name]) => name === param.name)?.[1];
+    if (text !== undefined) return [[param.name, parseParamValue(param, text, enums)]];
+    return Object.hasOwn(written, param.name) ? [[param.name, written[param.name]]] : [];
+  });
+  return { compiled, params: Object.fromEntries(values) };
+}
+
+export function planRun({ scenario, protocols }: Program, options: RunOptions = {}): Plan {
+  const { settings = [] } = options;
+  const all = [...Object.values(protocols), ...(options.protocol ? [options.protocol] : [])];
+  const enums = all.flatMap(({ manifest }) => manifest.enums);
+  const own = settings.flatMap(([name, text]) =>
+    scenario.params
+      .filter(param => param.name === name)
+      .map(param => [name, parseParamValue(param, text, enums)]),
+  );
+  const { spec, conditions } = explaining(scenario.sites, () =>
+    buildScenario(scenario, Object.fromEntries(own)),
+  );
+  spec.seed = options.seed ?? spec.seed;
+  const problems = scenarioProblems(spec);
+  if (problems.length > 0) throw new InputError(problems);
+
+  // A name that the scenario declares is the scenario's, even if a protocol has it too.
+  const forProtocols = settings.filter(([name]) => !scenario.params.some(param => param.name === name));
+  const chosen = spec.protocols.map(({ key, params }, index) =>
+    choose(index === 0 && options.protocol ? options.protocol : protocols[key], params, forProtocols),
+  );
+  checkSettingNames(forProtocols, chosen, scenario.params);
+  const baselines = scenario.baselines.map((key): [string, Chosen] => [
+    key,
+    choose(protocols[key], spec.protocols[0].params, forProtocols),
+  ]);
+  return { spec, protocols: chosen, baselines: new Map(baselines), conditions, sites: scenario.sites };
+}
+
+export function checkSettingNames(
+  settings: [string, string][],
+  chosen: Chosen[],
+  others: Program['scenario']['params'] = [],
+): void {
+  const known = [...others, ...chosen.flatMap(({ compiled }) => compiled.manifest.params)];
+  const unknown = settings.find(([name]) => !known.some(param => param.name === name));
+  if (unknown) throw unknownParam(unknown[0], known);
+}
+
+/** With a probe, the instrumented handlers are loaded. */
+export function setupOf({ spec, protocols }: Pick<Plan, 'spec' | 'protocols'>, probe?: Probe): Setup {
+  return {
+    spec,
+    nodeCount: spec.nodeCount ?? spec.nodeNames.length,
+    protocols: protocols.map(({ compiled, params }) => ({
+      manifest: compiled.manifest,
+      handlers: explaining(compiled.manifest.sites, () => loadHandlers(compiled, params, probe)),
+    })),
+    keepsTrails: spec.expectations.some(({ kind }) => kind === 'path'),
+  };
+}

@@ -1,0 +1,94 @@
+import type { FigureName } from '../../language/runtime/figures';
+import { NANOSECONDS } from '../../language/runtime/value-types';
+import { increase } from './ledger';
+import type { FlowTally } from './ledger';
+import type { Simulation } from './simulation';
+
+type NetworkFigure =
+  | 'controlPackets'
+  | 'controlBytes'
+  | 'routingLoad'
+  | 'routingLoadBytes'
+  | 'energyUsed'
+  | 'deadNodes'
+  | 'lifetime';
+
+/** In run-time units. A mean over nothing is zero. */
+export type FlowFigures = Record<Exclude<FigureName, NetworkFigure>, number>;
+
+const ratio = (a: number, b: number): number => (b === 0 ? 0 : a / b);
+const total = <T>(items: Iterable<T>, measure: (item: T) => number): number =>
+  [...items].reduce((sum, item) => sum + measure(item), 0);
+
+export function dropsOf(flows: FlowTally[]): Map<string, number> {
+  const drops = new Map<string, number>();
+  for (const flow of flows) for (const [reason, count] of flow.drops) increase(drops, reason, count);
+  return new Map([...drops].sort(([a], [b]) => (a < b ? -1 : 1)));
+}
+
+export function flowFigures(flows: FlowTally[], elapsed: number): FlowFigures {
+  const [sent, delivered] = [total(flows, flow => flow.sent), total(flows, flow => flow.delivered)];
+  const dropped = total(dropsOf(flows).values(), count => count);
+  const delays = new Float64Array(delivered);
+  let [filled, delaySum, changeSum] = [0, 0, 0];
+  for (const flow of flows) {
+    const start = filled;
+    for (const chunk of flow.delays) {
+      delays.set(chunk, filled);
+      filled += chunk.length;
+    }
+    for (let index = start; index < filled; index++) {
+      delaySum += delays[index];
+      if (index > start) changeSum += Math.abs(delays[index] - delays[index - 1]);
+    }
+  }
+  delays.sort();
+  const percentile = (percent: number): number => delays[Math.ceil((percent * delivered) / 100) - 1] ?? 0;
+  return {
+    sent,
+    delivered,
+    dropped,
+    held: sent - delivered - dropped,
+    duplicates: total(flows, flow => flow.duplicates),
+    pdr: ratio(delivered, sent),
+    meanDelay: Math.round(ratio(delaySum, delivered)),
+    medianDelay: percentile(50),
+    p95Delay: percentile(95),
+    p99Delay: percentile(99),
+    jitter: Math.round(
+      ratio(
+        changeSum,
+        total(flows, flow => Math.max(0, flow.delivered - 1)),
+      ),
+    ),
+    longestGap: flows.reduce((longest, flow) => Math.max(longest, flow.longestGap), 0),
+    throughput: ratio(
+      total(flows, flow => flow.deliveredBytes),
+      elapsed / NANOSECONDS,
+    ),
+    meanHops: ratio(
+      total(flows, flow => flow.hops),
+      delivered,
+    ),
+    routeLosses: total(flows, flow => flow.routeLosses),
+  };
+}
+
+export function figuresOf({ world, batteries }: Simulation): Record<FigureName, number> {
+  const { flows, transmissions } = world.ledger;
+  const figures = flowFigures(flows, world.now);
+  const control = [...transmissions].filter(([type]) => type !== 'Data').map(([, tally]) => tally);
+  const controlPackets = total(control, tally => tally.count);
+  const controlBytes = total(control, tally => tally.bytes);
+  return {
+    ...figures,
+    controlPackets,
+    controlBytes,
+    routingLoad: ratio(controlPackets, figures.delivered),
+    routingLoadBytes: ratio(
+      controlBytes,
+      total(flows, flow => flow.deliveredBytes),
+    ),
+    ...(batteries?.figures() ?? { energyUsed: 0, deadNodes: 0, lifetime: world.now }),
+  };
+}

@@ -1,0 +1,150 @@
+import type { Alarm, DataPacket, Host, Packet, RaisedEvent, Vector } from '../../language/runtime/host';
+import type { InspectableHandlers } from '../../language/runtime/inspection';
+import type { Manifest } from '../../language/runtime/manifest';
+import { MAINS_ENERGY } from './batteries';
+import type { Frame } from './events';
+import { imprint, increase, recordDelivery } from './ledger';
+import { draw } from './random';
+import type { Simulation } from './simulation';
+import type { World } from './world';
+
+const DELIVERED = 1;
+
+/** The nodes that a data packet has passed, last first. */
+export interface Trail {
+  node: number;
+  before: Trail | null;
+}
+
+/** One node's view of the simulation. It keeps no state of its own. */
+export class NodeHost implements Host {
+  readonly handlers: InspectableHandlers;
+  readonly manifest: Manifest;
+  private readonly world: World;
+  private readonly firings: Float64Array;
+
+  constructor(
+    private readonly simulation: Simulation,
+    readonly address: number,
+    protocol: number,
+  ) {
+    this.world = simulation.world;
+    this.handlers = simulation.setup.protocols[protocol].handlers;
+    this.manifest = simulation.setup.protocols[protocol].manifest;
+    this.firings = this.world.ledger.firings[protocol];
+  }
+
+  now(): number {
+    return this.world.now;
+  }
+
+  random(): number {
+    return draw(this.world.protocolStreams, this.address);
+  }
+
+  setAlarm(alarm: Alarm): void {
+    this.simulation.schedule('alarm', alarm.due, this.address, this.world.nodes[this.address].boots, alarm);
+  }
+
+  raise(event: RaisedEvent): void {
+    this.world.raised.push({ node: this.address, event, cause: this.world.firings - 1 });
+  }
+
+  send(packet: Packet, to: number, size: number, delay: number): void {
+    const { simulation, world, address } = this;
+    const ticket = packet.$type === 'Data' ? simulation.hand.settle(packet as DataPacket) : null;
+    if (ticket) {
+      ticket.copies++;
+      if (simulation.setup.keepsTrails) extendTrail(packet as Packet & { $payload: Trail | null }, address);
+    }
+    const frame: Frame = {
+      id: world.frames++,
+      packet,
+      from: address,
+      to,
+      size,
+      ticket,
+      cause: world.firings - 1,
+    };
+    simulation.tracer?.sent?.(frame, delay);
+    if (delay === 0) simulation.depart(frame);
+    else simulation.schedule('departure', world.now + delay, address, world.nodes[address].boots, frame);
+  }
+
+  deliver(data: DataPacket): void {
+    const { simulation, world, address } = this;
+    recordDelivery(world.ledger, simulation.hand.settle(data), world.now, data.size, data.hops);
+    imprint(world.ledger, world.now, address, DELIVERED, data.id);
+    simulation.batteries?.chargePacket(address);
+    simulation.tracer?.delivered?.(address, data);
+  }
+
+  drop(data: DataPacket, reason: string): void {
+    this.simulation.noteDrop(this.address, data, this.simulation.hand.settle(data), reason, false);
+  }
+
+  reclaim(neighbour: number): DataPacket[] {
+    const { medium, hand } = this.simulation;
+    return medium.reclaim(this.address, neighbour).flatMap(({ packet, ticket }) => {
+      if (!ticket) return [];
+      hand.take(packet as DataPacket, ticket, true);
+      return packet as DataPacket;
+    });
+  }
+
+  position(): Vector {
+    return this.simulation.movement.position(this.address, this.world.now);
+  }
+
+  velocity(): Vector {
+    return this.simulation.movement.velocity(this.address, this.world.now);
+  }
+
+  energy(): number {
+    return this.simulation.batteries?.remaining(this.address) ?? MAINS_ENERGY;
+  }
+
+  queueLength(): number {
+    return this.simulation.medium.queueLength(this.address);
+  }
+
+  mediumIdle(): boolean {
+    return this.simulation.medium.isIdle(this.address);
+  }
+
+  fired(rule: number): void {
+    const { simulation } = this;
+    simulation.tracer?.fired?.(this.address, rule);
+    this.firings[rule]++;
+    this.world.firings++;
+    simulation.hand.rule = rule;
+  }
+
+  buffered(data: DataPacket): void {
+    const ticket = this.simulation.hand.settle(data);
+    ticket.copies++;
+    this.world.nodes[this.address].buffered.push({ ticket, data });
+    this.simulation.tracer?.buffered?.(this.address, data);
+  }
+
+  released(data: DataPacket): void {
+    const { buffered } = this.world.nodes[this.address];
+    const [{ ticket }] = buffered.splice(
+      buffered.findIndex(entry => entry.ticket.id === data.id),
+      1,
+    );
+    this.simulation.hand.take(data, ticket, true);
+  }
+
+  count(counter: string, amount: number): void {
+    increase(this.world.ledger.counters, counter, amount);
+  }
+
+  log(site: number, values: readonly unknown[]): void {
+    this.simulation.tracer?.logged?.(this.address, site, values);
+  }
+}
+
+function extendTrail(packet: { $payload: Trail | null }, node: number): void {
+  if (packet.$payload?.node !== node) packet.$payload = Object.freeze({ node, before: packet.$payload });
+}

@@ -1,0 +1,51 @@
+import type { NodeState, RaisedEvent } from '../../language/runtime/host';
+import type { InspectableHandlers } from '../../language/runtime/inspection';
+import type { Manifest } from '../../language/runtime/manifest';
+import type { ScenarioSpec } from '../../language/runtime/scenario';
+import type { BatteryState } from './batteries';
+import type { Arrival, Event, Frame } from './events';
+import type { IdealState } from './ideal-medium';
+import type { Ledger, Ticket } from './ledger';
+import type { MovementState } from './movement';
+import type { Streams } from './random';
+
+/** What stays the same throughout a run. The scenario's data files have been read into it. */
+export interface Setup {
+  spec: ScenarioSpec;
+  nodeCount: number;
+  /** In the order of the scenario's protocol choices. */
+  protocols: { manifest: Manifest; handlers: InspectableHandlers }[];
+  /** Whether each data packet remembers the nodes that it passed. */
+  keepsTrails?: boolean;
+}
+
+export interface NodeRecord {
+  state: NodeState;
+  up: boolean;
+  boots: number;
+  /** The data in its buffers. */
+  buffered: { ticket: Ticket; data: Frame['packet'] }[];
+}
+
+/** All that changes in a run, as plain data: a copy of it carries on exactly as the original would. */
+export interface World {
+  now: number;
+  /** Counts what has been scheduled. */
+  order: number;
+  firings: number;
+  frames: number;
+  /** The events so far at the present instant. */
+  burst: number;
+  queue: Event[];
+  /** What rules have raised; it goes before everything in the queue. */
+  raised: { node: number; event: RaisedEvent; cause: number }[];
+  /** A transmission that some listeners have yet to get. */
+  arriving: Arrival | null;
+  nodes: NodeRecord[];
+  protocolStreams: Streams;
+  trafficStreams: Streams;
+  movement: MovementState;
+  medium: IdealState;
+  batteries: BatteryState | null;
+  ledger: Ledger;
+}

@@ -1,0 +1,29 @@
+import { defineConfig } from 'vitest/config';
+
+const SLOW = ['editor', 'peers'];
+
+export default defineConfig({
+  test: {
+    projects: [
+      {
+        test: {
+          name: 'unit',
+          include: ['test/**/*.test.ts'],
+          exclude: SLOW.map(name => `test/${name}/**`),
+          testTimeout: 120_000,
+          // The parser is slow to build, and no test changes a module's state.
+          isolate: false,
+        },
+      },
+      ...SLOW.map(name => ({
+        test: {
+          name,
+          include: [`test/${name}/**/*.test.ts`],
+          testTimeout: 600_000,
+          hookTimeout: 600_000,
+          fileParallelism: false,
+        },
+      })),
+    ],
+  },
+});
