@@ -12,7 +12,10 @@ export default ts.config(
   { ignores: ['dist', '.cache', 'language/generated'] },
   js.configs.recommended,
   ts.configs.recommended,
-  { languageOptions: { globals: globals.node } },
+  {
+    languageOptions: { globals: globals.node },
+    rules: { '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }] },
+  },
   {
     files: ['{client,language,media,server}/**/*.{ts,tsx}'],
     rules: {

@@ -61,6 +61,11 @@ export class Project {
     return this.refresh(uri, new Map());
   }
 
+  /** The latest analysis of a file, which may be out of date. */
+  lastKnown(uri: string): Analysis | undefined {
+    return this.cache.get(uri);
+  }
+
   /** Checks a text as if it were the file's, and keeps nothing. */
   analyseText(uri: string, text: string): Analysis {
     return this.during(uri, () => this.check(uri, text, parse(text), new Map()));

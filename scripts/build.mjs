@@ -13,7 +13,7 @@ execFileSync(process.execPath, ['node_modules/langium-cli/bin/langium.js', 'gene
 });
 
 /** A dynamic import of one of these loads its own bundle, so that start-up does not pay for it. */
-const LAZY = { compiler: 'server/compiler/index.ts' };
+const LAZY = { compiler: 'server/compiler/index.ts', layout: 'server/layout/index.ts' };
 const lazyBundles = {
   name: 'lazy-bundles',
   setup(bundler) {
@@ -23,6 +23,7 @@ const lazyBundles = {
   },
 };
 
+const PAGES = ['panel'];
 const forNode = {
   bundle: true,
   platform: 'node',
@@ -36,7 +37,28 @@ const forNode = {
 };
 await Promise.all([
   build({ ...forNode, entryPoints: { cli: 'server/cli/main.ts' }, banner: { js: '#!/usr/bin/env node' } }),
-  build({ ...forNode, entryPoints: { ...LAZY } }),
+  build({
+    ...forNode,
+    entryPoints: {
+      ...LAZY,
+      extension: 'client/extension.ts',
+      'language-server': 'server/lsp/main.ts',
+      worker: 'server/debug/worker.ts',
+    },
+    // ELK can use this package for threads, which it is not asked to.
+    external: [...forNode.external, 'web-worker'],
+  }),
+  build({
+    bundle: true,
+    minify: true,
+    outdir: 'dist/media',
+    entryPoints: PAGES.flatMap(out => [
+      { in: `media/${out}/main.tsx`, out },
+      { in: `media/styles/${out}.css`, out },
+    ]),
+    loader: { '.ttf': 'file' },
+    logLevel: 'warning',
+  }),
 ]);
 chmodSync('dist/cli.cjs', 0o755);
 

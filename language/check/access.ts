@@ -62,17 +62,24 @@ export function needsKeys(member: { name: string; keys: Local[] }, span: Span, s
   return value(invalid(span));
 }
 
+/** In `a?.b.c`, the `?.` skips the rest of the chain too. */
+function continuesChain(receiver: Expr, node: ast.Access): boolean {
+  const chained =
+    receiver.kind === 'operation' && receiver.operation === 'andThen' && node.receiver.$type !== 'Group';
+  return chained && receiver.operands[1].type.kind !== 'optional';
+}
+
 function accessValue(receiver: Expr, node: ast.Access, scope: Scope): Meaning {
-  const span = scope.file.span(node);
-  if (!node.optional || receiver.type.kind !== 'optional')
+  if (receiver.type.kind !== 'optional' || !(node.optional || continuesChain(receiver, node))) {
     return accessPresent(present(receiver, scope), node, scope);
-  const local = newLocal('it', required(receiver.type), span);
-  const inner = accessPresent(readLocal(local, receiver.span), node, scope);
-  if (inner.kind !== 'value') {
-    scope.file.report('unchecked-optional', span, "'?.' reads a field. Before a call, check with '!= none'.");
-    return value(invalid(span));
   }
-  return value(operation('andThen', [receiver, lambda(local, inner.expr)], optional(inner.expr.type), span));
+  const local = newLocal('it', required(receiver.type), receiver.span);
+  const unlessNone = (body: Expr): Expr =>
+    operation('andThen', [receiver, lambda(local, body)], optional(body.type), body.span);
+  const inner = accessPresent(readLocal(local, receiver.span), node, scope);
+  if (inner.kind === 'value') return value(unlessNone(inner.expr));
+  if (inner.kind !== 'callable') return value(present(receiver, scope));
+  return { ...inner, callable: { ...inner.callable, check: args => unlessNone(inner.callable.check(args)) } };
 }
 
 export function fieldsOf(record: string, scope: Scope): Field[] {

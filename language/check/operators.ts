@@ -1,5 +1,5 @@
 import type * as ast from '../generated/ast';
-import { invalid, operation } from '../lowered/build';
+import { invalid, lambda, literal, newLocal, operation, readLocal } from '../lowered/build';
 import type { Expr, Operation } from '../lowered/code';
 import type { Span } from '../runtime/source';
 import type { Type } from '../runtime/value-types';
@@ -82,6 +82,13 @@ function equality(equal: boolean, left: Expr, right: Expr, span: Span, scope: Sc
   const sides = [left, right];
   if (sides.some(side => side.type.kind === 'none') && !sides.some(side => side.type.kind === 'void')) {
     return operation(name, sides, BOOL, span);
+  }
+  const [maybe, other] = left.type.kind === 'optional' ? sides : sides.toReversed();
+  if (maybe.type.kind === 'optional' && isCollection(maybe.type.inner) && isCollection(other.type)) {
+    const local = newLocal('it', maybe.type.inner, span);
+    const compared = lambda(local, equality(equal, readLocal(local, maybe.span), other, span, scope));
+    const unlessNone = operation('andThen', [maybe, compared], types.optional(BOOL), span);
+    return operation('orElse', [unlessNone, literal(!equal, BOOL, span)], BOOL, span);
   }
   const operands = alike(left, right, 'compare', span, scope);
   if (!operands) return invalid(span);

@@ -81,6 +81,8 @@ export interface Host {
 
   // The rest only informs the host.
 
+  /** A number for the present firing, with which a debugger finds the rule that started a timer. */
+  readonly firing?: number;
   /** `rule` is a place in the manifest's list of rules. */
   fired(rule: number): void;
   buffered(data: DataPacket): void;

@@ -10,6 +10,8 @@ export interface Slot {
   deadline: number;
   /** When its pending alarm is due. A later deadline sets no new alarm until that one has rung. */
   armed: number;
+  /** The host's mark of the firing that set the deadline. */
+  setBy: number;
 }
 
 export type Table = Map<Scalar, Slot>;
@@ -53,10 +55,11 @@ export function put(table: Table, key: Scalar, keys: readonly Scalar[], value: u
     return;
   }
   checkRoom(table, site);
-  table.set(key, { keys, value, deadline: Infinity, armed: Infinity });
+  table.set(key, { keys, value, deadline: Infinity, armed: Infinity, setBy: -1 });
 }
 
 function setDeadline(host: Host, slot: Slot, store: string, key: Scalar, due: number): void {
+  if (due !== slot.deadline) slot.setBy = host.firing ?? -1;
   slot.deadline = due;
   if (slot.armed <= due) return;
   slot.armed = due;

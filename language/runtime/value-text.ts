@@ -55,3 +55,10 @@ export function valueText(value: unknown, type: Type, naming: Naming): string {
       return String(value);
   }
 }
+
+/** `routes[D]`, or for a machine's timer `Search[D].wait`. */
+export function keyedName(name: string, keys: Typed[], values: readonly unknown[], naming: Naming): string {
+  const [owner, part] = name.split('.');
+  const texts = values.map((value, index) => valueText(value, keys[index].type, naming));
+  return owner + (texts.length > 0 ? `[${texts.join(', ')}]` : '') + (part ? `.${part}` : '');
+}

@@ -15,6 +15,7 @@ function describeRule(rule: Rule, sites: Sites): RuleInfo {
   return {
     ...described(rule),
     event: rule.trigger.text,
+    trigger: { kind: rule.trigger.kind, subject: rule.trigger.subject },
     extent: rule.extent,
     transition: transition && { machine: transition.machine, from: transition.from, to: transition.to },
     site: sites.of(rule, { span: rule.span, owner: rule.name }),

@@ -9,6 +9,8 @@ import type { Analysis } from '../../language/project';
 import type { CompiledProtocol } from '../../language/runtime/manifest';
 import type { Program } from '../../language/runtime/scenario';
 import { libraryFiles, readText } from '../files';
+import type { CompileResult, RunTarget } from '../messages/language-server';
+import { compileTarget } from './target';
 
 export interface CompiledFile {
   /** Of the file, and of the imported files that have errors. */
@@ -45,6 +47,10 @@ const analyse = (uri: string): Analysis | undefined => project.analyse(URI.parse
 export function compileFile(uri: string): CompiledFile | undefined {
   const analysis = analyse(uri);
   return analysis && compileAnalysis(analysis);
+}
+
+export function compileRun(target: RunTarget): CompileResult {
+  return compileTarget(project, { ...target, uri: URI.parse(target.uri).toString() });
 }
 
 export function checkFile(uri: string): Diagnostic[] | undefined {

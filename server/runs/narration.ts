@@ -3,7 +3,7 @@ import type { DataPacket, Packet } from '../../language/runtime/host';
 import type { Manifest } from '../../language/runtime/manifest';
 import { nodeName } from '../../language/runtime/scenario';
 import type { Happening, ScenarioSpec } from '../../language/runtime/scenario';
-import { timeText, valueText } from '../../language/runtime/value-text';
+import { keyedName, timeText, valueText } from '../../language/runtime/value-text';
 import type { Frame } from '../simulator/events';
 import { namingOf } from '../simulator/run-fault';
 import type { Stimulus } from '../simulator/tracer';
@@ -47,9 +47,7 @@ export class Narration {
         return `failure of ${this.packet(stimulus.frame.packet)} to ${this.node(stimulus.frame.to)}`;
       case 'alarm': {
         const store = manifest.stores.find(({ name }) => name === stimulus.alarm.store)!;
-        const texts = keys.map((key, index) => valueText(key, store.keys[index].type, naming));
-        const [owner, part] = store.name.split('.');
-        return `${store.kind === 'timer' ? 'timer' : 'expire'} ${owner}${texts.length > 0 ? `[${texts.join(', ')}]` : ''}${part ? `.${part}` : ''}`;
+        return `${store.kind === 'timer' ? 'timer' : 'expire'} ${keyedName(store.name, store.keys, keys, naming)}`;
       }
       case 'raised': {
         const { name, values } = stimulus.event;

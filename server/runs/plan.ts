@@ -97,11 +97,13 @@ export function checkSettingNames(
   if (unknown) throw unknownParam(unknown[0], known);
 }
 
+export const nodeCountOf = (spec: ScenarioSpec): number => spec.nodeCount ?? spec.nodeNames.length;
+
 /** With a probe, the instrumented handlers are loaded. */
 export function setupOf({ spec, protocols }: Pick<Plan, 'spec' | 'protocols'>, probe?: Probe): Setup {
   return {
     spec,
-    nodeCount: spec.nodeCount ?? spec.nodeNames.length,
+    nodeCount: nodeCountOf(spec),
     protocols: protocols.map(({ compiled, params }) => ({
       manifest: compiled.manifest,
       handlers: explaining(compiled.manifest.sites, () => loadHandlers(compiled, params, probe)),

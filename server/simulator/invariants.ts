@@ -10,6 +10,7 @@ export interface Violation {
   invariant: string;
   message: string;
   span: Span;
+  node: number;
   time: number;
   /** The number of the firing after which it was found. */
   firing: number;
@@ -60,6 +61,7 @@ export class InvariantChecker implements Tracer {
           invariant: name,
           message,
           span: manifest.sites[error.site].span,
+          node,
           time: world.now,
           firing: world.firings - 1,
         });

@@ -34,6 +34,10 @@ export class NodeHost implements Host {
     this.firings = this.world.ledger.firings[protocol];
   }
 
+  get firing(): number {
+    return this.world.firings - 1;
+  }
+
   now(): number {
     return this.world.now;
   }
@@ -47,7 +51,7 @@ export class NodeHost implements Host {
   }
 
   raise(event: RaisedEvent): void {
-    this.world.raised.push({ node: this.address, event, cause: this.world.firings - 1 });
+    this.world.raised.push({ node: this.address, event, cause: this.firing });
   }
 
   send(packet: Packet, to: number, size: number, delay: number): void {
@@ -64,7 +68,7 @@ export class NodeHost implements Host {
       to,
       size,
       ticket,
-      cause: world.firings - 1,
+      cause: this.firing,
     };
     simulation.tracer?.sent?.(frame, delay);
     if (delay === 0) simulation.depart(frame);
@@ -80,7 +84,7 @@ export class NodeHost implements Host {
   }
 
   drop(data: DataPacket, reason: string): void {
-    this.simulation.noteDrop(this.address, data, this.simulation.hand.settle(data), reason, false);
+    this.simulation.noteDrop(this.address, data, this.simulation.hand.settle(data), reason);
   }
 
   reclaim(neighbour: number): DataPacket[] {

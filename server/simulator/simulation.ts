@@ -40,8 +40,8 @@ export class Simulation {
   /** One for each pair of nodes between which the scenario sends single packets. They are tallied as flows. */
   private readonly singles: Injection[];
   private readonly losses: Extract<Happening, { kind: 'lose' }>[];
-  /** The node whose handlers ran last, and the last rule that fired anywhere. */
-  private active = 0;
+  /** The node whose handlers ran last. */
+  active = 0;
   private lastFired = { node: 0, rule: -1 };
 
   constructor(
@@ -243,7 +243,7 @@ export class Simulation {
       if (owed) {
         const culprit = takenBy >= 0 ? takenBy : taken ? hand.rule : -1;
         if (culprit >= 0) increase(ledger.vanished, host.manifest.rules[culprit].name);
-        this.noteDrop(host.address, data, ticket, culprit >= 0 ? 'vanished' : unclaimed, false);
+        this.noteDrop(host.address, data, ticket, culprit >= 0 ? 'vanished' : unclaimed);
       }
       endCopy(ledger, ticket);
     }
@@ -351,7 +351,7 @@ export class Simulation {
     const record = this.world.nodes[node];
     const host = this.enter(node);
     for (const { data, ticket } of record.buffered.splice(0)) {
-      this.noteDrop(node, data as DataPacket, ticket, reason, false);
+      this.noteDrop(node, data as DataPacket, ticket, reason);
       endCopy(this.world.ledger, ticket);
     }
     this.medium.shutDown(node);
@@ -359,10 +359,10 @@ export class Simulation {
     record.state = host.handlers.createState(host);
   }
 
-  noteDrop(node: number, data: DataPacket, ticket: Ticket, reason: string, byMedium: boolean): void {
+  noteDrop(node: number, data: DataPacket, ticket: Ticket, reason: string, frame?: Frame): void {
     ticket.reason = reason;
     imprint(this.world.ledger, this.world.now, node, DROPPED, ticket.id);
-    this.tracer?.dropped?.(node, data, reason, byMedium);
+    this.tracer?.dropped?.(node, data, reason, frame);
   }
 
   /** Hands a frame to the medium. */
@@ -400,7 +400,7 @@ export class Simulation {
   }
 
   lose(frame: Frame, reason: string): void {
-    if (frame.ticket) this.noteDrop(frame.from, frame.packet as DataPacket, frame.ticket, reason, true);
+    if (frame.ticket) this.noteDrop(frame.from, frame.packet as DataPacket, frame.ticket, reason, frame);
     this.finish(frame);
   }
 

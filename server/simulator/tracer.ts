@@ -2,7 +2,7 @@ import type { Alarm, DataPacket, Datagram, RaisedEvent } from '../../language/ru
 import type { Happening } from '../../language/runtime/scenario';
 import type { Frame } from './events';
 
-/** What a node's handlers are called for. */
+/** What a node's handlers are called for. A `cause` is the number of a firing. */
 export type Stimulus =
   | { kind: 'start' }
   | { kind: 'originate'; datagram: Datagram }
@@ -25,8 +25,8 @@ export interface Tracer {
   departed?(frame: Frame): void;
   delivered?(node: number, data: DataPacket): void;
   buffered?(node: number, data: DataPacket): void;
-  /** A copy of a data packet is dropped, by a rule or else by the medium. */
-  dropped?(node: number, data: DataPacket, reason: string, byMedium: boolean): void;
+  /** A copy of a data packet is dropped, with its frame if that was after a rule sent it. */
+  dropped?(node: number, data: DataPacket, reason: string, frame?: Frame): void;
   logged?(node: number, site: number, values: readonly unknown[]): void;
   happened?(happening: Happening): void;
 }

@@ -1,0 +1,175 @@
+import * as vscode from 'vscode';
+import type { FromPanel, PanelMemory, RunTarget, ToPanel } from '../server/messages/panel';
+import type { FromWorker, ToWorker } from '../server/messages/worker';
+import type { LanguageServer } from './language-client';
+import { RuleMarks } from './rule-marks';
+import { RunWorker } from './run-worker';
+import { saveEdits } from './save-edits';
+import { reveal } from './spans';
+import { loadPage } from './webview-page';
+
+export const PANEL_TYPE = 'hopstep.panel';
+const RERUN_DELAY_MS = 400;
+
+/** The window's one panel, the run that it shows, and the marks that go with it in the editor. */
+export class RunPanel implements vscode.Disposable, vscode.WebviewPanelSerializer<PanelMemory> {
+  target: RunTarget | undefined;
+  private panel: vscode.WebviewPanel | undefined;
+  private readonly worker: RunWorker;
+  private readonly marks = new RuleMarks();
+  private readonly listener = vscode.workspace.onDidChangeTextDocument(event => this.noteChange(event));
+  private sourceColumn = vscode.ViewColumn.One;
+  private sources = new Set<string>();
+  private edits: string[] = [];
+  private problem: ToPanel | undefined;
+  /** The editor follows the reader's own steps, but not a rerun: then they are typing. */
+  private follows = false;
+  private rerunTimer: NodeJS.Timeout | undefined;
+  private compilations = 0;
+
+  constructor(
+    private readonly extension: vscode.Uri,
+    private readonly server: LanguageServer,
+  ) {
+    this.worker = new RunWorker(
+      vscode.Uri.joinPath(extension, 'dist', 'worker.cjs').fsPath,
+      message => this.fromWorker(message),
+      reason =>
+        this.fromWorker({
+          kind: 'problem',
+          message: `The run has crashed: ${reason}. Run it again, or make it smaller.`,
+        }),
+    );
+  }
+
+  /** Resolves to what keeps the target from running, if anything does. */
+  async open(target: RunTarget): Promise<string | undefined> {
+    const column = this.panel?.viewColumn === vscode.ViewColumn.One ? vscode.ViewColumn.Two : undefined;
+    const shown = vscode.window.visibleTextEditors.find(
+      editor => editor.document.uri.toString() === target.uri,
+    );
+    // A mere preview would be replaced as soon as a rule of another file is shown.
+    const source = await vscode.window.showTextDocument(vscode.Uri.parse(target.uri), {
+      preview: false,
+      viewColumn: shown?.viewColumn ?? column ?? vscode.ViewColumn.One,
+    });
+    this.sourceColumn = source.viewColumn ?? vscode.ViewColumn.One;
+    if (this.panel) this.panel.reveal();
+    else
+      this.adopt(
+        vscode.window.createWebviewPanel(PANEL_TYPE, 'Hopstep', vscode.ViewColumn.Beside, {
+          retainContextWhenHidden: true,
+        }),
+      );
+    return this.start(target, 0, []);
+  }
+
+  async deserializeWebviewPanel(panel: vscode.WebviewPanel, memory: PanelMemory | undefined): Promise<void> {
+    if (!memory?.target || this.panel) return panel.dispose();
+    this.adopt(panel);
+    if (panel.viewColumn === vscode.ViewColumn.One) this.sourceColumn = vscode.ViewColumn.Two;
+    void this.start(memory.target, memory.step ?? 0, memory.edits ?? []);
+  }
+
+  private adopt(panel: vscode.WebviewPanel): void {
+    this.panel = panel;
+    panel.webview.onDidReceiveMessage((message: FromPanel) => this.fromPanel(message));
+    panel.onDidDispose(() => this.close());
+    loadPage(panel.webview, this.extension, 'panel');
+  }
+
+  private start(target: RunTarget, step: number, edits: string[]): Promise<string | undefined> {
+    this.worker.stop();
+    this.marks.clear();
+    this.target = target;
+    this.sources = new Set([target.uri]);
+    this.follows = false;
+    this.post({ kind: 'target', target });
+    return this.load({ step, edits });
+  }
+
+  private async load(
+    position: Pick<ToWorker & { kind: 'load' }, 'step' | 'edits'> = {},
+  ): Promise<string | undefined> {
+    const { target } = this;
+    const compilation = ++this.compilations;
+    if (!target) return undefined;
+    const result = await this.server
+      .request('hopstep/compile', target)
+      .catch(error => ({ problem: String(error), span: undefined }));
+    if (compilation !== this.compilations || !this.panel) return undefined;
+    if ('problem' in result) {
+      if (result.span) this.sources.add(result.span.uri);
+      this.fromWorker({ kind: 'problem', message: result.problem, span: result.span });
+      return result.problem;
+    }
+    this.target = result.run.target;
+    this.sources = new Set(Object.keys(result.run.sources));
+    this.panel.title = `Hopstep: ${result.run.target.scenario}`;
+    this.worker.post({ kind: 'load', run: result.run, ...position });
+    return undefined;
+  }
+
+  private noteChange({ document, contentChanges }: vscode.TextDocumentChangeEvent): void {
+    if (contentChanges.length === 0 || !this.sources.has(document.uri.toString())) return;
+    this.follows = false;
+    clearTimeout(this.rerunTimer);
+    this.rerunTimer = setTimeout(() => void this.load(), RERUN_DELAY_MS);
+  }
+
+  private post(message: ToPanel): void {
+    void this.panel?.webview.postMessage(message);
+  }
+
+  private fromWorker(message: FromWorker): void {
+    if (message.kind === 'debugger') return;
+    if (message.kind === 'problem') this.problem = message;
+    if (message.kind === 'info') [this.problem, this.edits] = [undefined, message.info.edits];
+    this.post(message);
+    // While the text has errors, the old run's places no longer fit it.
+    if (this.problem && message !== this.problem) return;
+    this.marks.update(message);
+    if (message.kind !== 'view' || !this.follows) return;
+    this.follows = false;
+    if (this.marks.current) void reveal(this.marks.current.extent, this.sourceColumn, false);
+  }
+
+  private fromPanel(message: FromPanel): void {
+    switch (message.kind) {
+      case 'ready':
+        if (this.target) this.post({ kind: 'target', target: this.target });
+        if (this.problem) this.post(this.problem);
+        else this.worker.post({ kind: 'refresh' });
+        break;
+      case 'reveal':
+        void reveal(message.span, this.sourceColumn, true);
+        break;
+      case 'rerun':
+        void this.load();
+        break;
+      case 'saveEdits':
+        if (this.target) void saveEdits(this.target, this.edits, this.sourceColumn, this.server);
+        break;
+      case 'debug':
+        void vscode.commands.executeCommand('hopstep.debug', this.target);
+        break;
+      default:
+        this.follows ||= ['goTo', 'goToTime', 'move'].includes(message.kind);
+        this.worker.post(message);
+    }
+  }
+
+  private close(): void {
+    clearTimeout(this.rerunTimer);
+    this.worker.stop();
+    this.marks.clear();
+    this.sources.clear();
+    [this.panel, this.target, this.problem] = [undefined, undefined, undefined];
+  }
+
+  dispose(): void {
+    this.worker.stop();
+    this.marks.dispose();
+    this.listener.dispose();
+  }
+}

@@ -1,0 +1,101 @@
+import { render } from 'preact';
+import type { JSX } from 'preact';
+import { Choice, Icon, Link, Tabs, useSize } from '../controls';
+import { Causes } from './causes';
+import { Machine } from './machine';
+import { send, useChoice, useModel } from './model';
+import type { Model, Shown } from './model';
+import { Network } from './network';
+import { NodeTables } from './node-tables';
+import { Pane } from './pane';
+import { Filters, StepList } from './step-list';
+import { StepSummary } from './step-summary';
+import { Timeline } from './timeline';
+import { Toolbar } from './toolbar';
+import { Why } from './why';
+
+/** Below this width, the state machine becomes a tab. */
+const WIDE = 640;
+const DETAILS = ['Tables', 'Why', 'Packet', 'Machine'] as const;
+
+function Problem({ problem }: { problem: NonNullable<Model['problem']> }): JSX.Element {
+  const { message, span } = problem;
+  return (
+    <div class="problem" role="alert">
+      <Icon name="error" />
+      <span>{message}</span>
+      {span && <Link onClick={() => send({ kind: 'reveal', span })}>line {span.range.start.line + 1}</Link>}
+      <Link onClick={() => send({ kind: 'rerun' })}>Run again</Link>
+    </div>
+  );
+}
+
+function Run({ shown, wide }: { shown: Shown; wide: boolean }): JSX.Element {
+  const { info, view, focus, refocus } = shown;
+  const [list, setList] = useChoice<'Steps' | 'Sequence'>('list', 'Steps');
+  const [chosen, setDetail] = useChoice<(typeof DETAILS)[number]>('detail', 'Tables');
+  const [enlarged, setEnlarged] = useChoice<string>('enlarged', '');
+  const detail = wide && chosen === 'Machine' ? 'Tables' : chosen;
+  const pane = (name: string): Parameters<typeof Pane>[0] => ({ name, enlarged, setEnlarged });
+  const nodeChoice = (
+    <Choice
+      label="Node to show"
+      none={`Firing node (${info.nodes[view.node.node]})`}
+      options={info.nodes}
+      value={focus.node}
+      onChange={node => refocus({ node })}
+    />
+  );
+  return (
+    <>
+      <Toolbar {...shown} />
+      <Timeline {...shown} />
+      <StepSummary {...shown} />
+      <main class={enlarged && (wide || enlarged !== 'Machine') ? 'enlarged' : wide ? 'wide' : ''}>
+        <Network shown={shown} pane={pane('Network')} />
+        {wide && (
+          <Pane {...pane('Machine')} heading={<h2>Machine at {info.nodes[view.node.node]}</h2>}>
+            <Machine {...shown} />
+          </Pane>
+        )}
+        <Pane
+          {...pane('Steps')}
+          heading={<Tabs names={['Steps', 'Sequence']} current={list} onChange={setList} />}
+          tools={<Filters {...shown} />}
+        >
+          <StepList shown={shown} asChart={list === 'Sequence'} />
+        </Pane>
+        <Pane
+          {...pane('Details')}
+          heading={
+            <Tabs names={wide ? DETAILS.slice(0, -1) : DETAILS} current={detail} onChange={setDetail} />
+          }
+          tools={(detail === 'Tables' || detail === 'Machine') && nodeChoice}
+        >
+          {detail === 'Tables' && <NodeTables {...shown} />}
+          {detail === 'Why' && <Why {...shown} />}
+          {detail === 'Packet' && <Causes {...shown} />}
+          {detail === 'Machine' && <Machine {...shown} />}
+        </Pane>
+      </main>
+    </>
+  );
+}
+
+function App(): JSX.Element {
+  const [{ info, progress, view, rows, problem, focus }, refocus] = useModel();
+  const [ref, { width }] = useSize<HTMLDivElement>();
+  const fault = problem ?? progress?.fault;
+  return (
+    <div class="app" ref={ref}>
+      {fault && <Problem problem={fault} />}
+      {info && progress && view ? (
+        <Run shown={{ info, progress, view, rows, focus, refocus }} wide={width >= WIDE} />
+      ) : (
+        !problem && <p class="empty">Starting the run…</p>
+      )}
+    </div>
+  );
+}
+
+render(<App />, document.body);

@@ -1,0 +1,94 @@
+import { useEffect, useState } from 'preact/hooks';
+import type * as messages from '../../server/messages/panel';
+import { openChannel } from '../host';
+
+interface Memory extends messages.PanelMemory {
+  focus?: messages.Focus;
+  /** The tabs that were open, and the like. */
+  choices?: Record<string, string>;
+}
+
+const channel = openChannel<messages.ToPanel, messages.FromPanel, Memory>();
+
+export const send = (message: messages.FromPanel): void => channel.postMessage(message);
+
+const remember = (changes: Memory): void => channel.setState({ ...channel.getState(), ...changes });
+
+export interface Model {
+  info?: messages.RunInfo;
+  progress?: messages.Progress;
+  view?: messages.StepView;
+  rows?: messages.Rows;
+  problem?: { message: string; span?: messages.Span };
+  focus: messages.Focus;
+}
+
+/** What every view gets, once there is a run to show. */
+export interface Shown extends Required<Pick<Model, 'info' | 'progress' | 'view' | 'focus'>> {
+  rows?: messages.Rows;
+  refocus(changes: Partial<messages.Focus>): void;
+}
+
+const NO_FOCUS: messages.Focus = { filter: {} };
+
+function received(model: Model, message: messages.ToPanel): Model {
+  switch (message.kind) {
+    case 'target': {
+      const earlier = channel.getState()?.target;
+      const same = earlier?.uri === message.target.uri && earlier.scenario === message.target.scenario;
+      const focus = same ? model.focus : NO_FOCUS;
+      remember({ target: message.target, focus });
+      return { focus };
+    }
+    case 'info':
+      remember({ edits: message.info.edits });
+      send({ kind: 'focus', focus: model.focus });
+      return { ...model, info: message.info, problem: undefined };
+    case 'view':
+      remember({ step: message.view.row?.step });
+      return { ...model, view: message.view };
+    case 'progress':
+      return { ...model, progress: message.progress };
+    case 'rows':
+      return { ...model, rows: message.rows };
+    case 'problem':
+      return { ...model, problem: message };
+  }
+}
+
+export function useModel(): [Model, Shown['refocus']] {
+  const [model, setModel] = useState<Model>({ focus: channel.getState()?.focus ?? NO_FOCUS });
+  useEffect(() => {
+    // A new run's names must not meet the old run's step, so they wait for its first view.
+    let waiting: messages.ToPanel[] | undefined;
+    channel.listen(message => {
+      if (message.kind === 'info') waiting = [];
+      if (waiting && message.kind !== 'view') return void waiting.push(message);
+      const batch = [...(waiting ?? []), message];
+      waiting = undefined;
+      setModel(current => batch.reduce(received, current));
+    });
+    send({ kind: 'ready' });
+  }, []);
+  const refocus: Shown['refocus'] = changes => {
+    const focus = { ...model.focus, ...changes };
+    remember({ focus });
+    send({ kind: 'focus', focus });
+    setModel(current => ({ ...current, focus }));
+  };
+  return [model, refocus];
+}
+
+/** State that outlasts a reload. */
+export function useChoice<T extends string>(name: string, initial: T): [T, (value: T) => void] {
+  const [value, setValue] = useState((channel.getState()?.choices?.[name] ?? initial) as T);
+  return [
+    value,
+    chosen => {
+      remember({ choices: { ...channel.getState()?.choices, [name]: chosen } });
+      setValue(() => chosen);
+    },
+  ];
+}
+
+export const seconds = (nanoseconds: number, digits = 6): string => (nanoseconds / 1e9).toFixed(digits);

@@ -1,0 +1,147 @@
+import type { JSX } from 'preact';
+import type { Flight, Point } from '../../server/messages/panel';
+import { Arrow, along } from '../arrow';
+import { classes } from '../controls';
+import type { Shown } from './model';
+
+const RADIUS = 12;
+/** Nodes with less room than this are drawn as dots, and only those that matter are named. */
+const CROWDED = 38;
+const MOST_LABELLED_FLIGHTS = 8;
+
+interface Props {
+  shown: Shown;
+  /** On the screen. */
+  places: Point[];
+  /** Pixels for each metre. */
+  scale: number;
+  width: number;
+  height: number;
+}
+
+function FlightMark({
+  flight,
+  from,
+  to,
+  radius,
+  labelled,
+}: {
+  flight: Flight;
+  from: Point;
+  to: Point;
+  radius: number;
+  labelled: boolean;
+}): JSX.Element {
+  const length = Math.hypot(to.x - from.x, to.y - from.y);
+  // Even a packet that has only just left shows which way it goes.
+  const tip = along(
+    from,
+    to,
+    radius + Math.max(0, length - 2 * radius - 1) * (0.45 + 0.55 * flight.progress),
+  );
+  const middle = along(from, to, length / 2);
+  // The label stands above a level link, and to the right of an upright one.
+  const upright = Math.abs(to.y - from.y) > Math.abs(to.x - from.x);
+  return (
+    <g class={classes('flight', flight.data ? 'data' : 'control', flight.current && 'current')}>
+      <title>{flight.label}</title>
+      <Arrow points={[along(from, to, radius), tip]} />
+      {labelled && (
+        <text
+          class={classes(upright && 'beside')}
+          x={middle.x + (upright ? 10 : 0)}
+          y={middle.y - (upright ? 0 : radius + 6)}
+        >
+          {flight.label}
+        </text>
+      )}
+    </g>
+  );
+}
+
+export function NetworkDrawing({ shown, places, scale, width, height }: Props): JSX.Element {
+  const { info, view, focus, refocus } = shown;
+  const { links, flights, routes, down } = view.network;
+  const room =
+    (scale *
+      Math.max(
+        Math.sqrt(info.bounds.width * info.bounds.height * places.length),
+        info.bounds.width,
+        info.bounds.height,
+      )) /
+    places.length;
+  const crowded = places.length > 12 && room < CROWDED;
+  const radius = crowded ? 4 : RADIUS;
+  const [selected, acting] = [view.node.node, view.row?.node];
+  const current = flights.find(flight => flight.current);
+  const named = new Set([selected, acting, focus.destination, current?.from]);
+  const inView = ({ x, y }: Point): boolean =>
+    x > -RADIUS && y > -RADIUS && x < width + RADIUS && y < height + RADIUS;
+  const between = (a: number, b: number): Point[] => [
+    along(places[a], places[b], radius),
+    along(places[a], places[b], -radius - 1),
+  ];
+  // A broadcast is named once, not on each of its arrows.
+  const isLabelled = (flight: Flight): boolean =>
+    flight.current ||
+    (!crowded &&
+      flights.length <= MOST_LABELLED_FLIGHTS &&
+      flights.find(
+        other => other.from === flight.from || (other.from === flight.to && other.to === flight.from),
+      ) === flight);
+  return (
+    <svg class="network" width={width} height={height}>
+      {info.range !== undefined && (
+        <circle class="range" cx={places[selected].x} cy={places[selected].y} r={info.range * scale} />
+      )}
+      {links.map(({ a, b, up }) => (
+        <line
+          class={classes('link-line', !up && 'broken')}
+          x1={places[a].x}
+          y1={places[a].y}
+          x2={places[b].x}
+          y2={places[b].y}
+        >
+          <title>{`${info.nodes[a]} - ${info.nodes[b]}${up ? '' : ' (broken)'}`}</title>
+        </line>
+      ))}
+      {routes.map(({ from, to, spare }) => (
+        <Arrow class={classes('route', spare && 'spare')} points={between(from, to)} />
+      ))}
+      {places.map((place, node) => {
+        const name = info.nodes[node];
+        const kinds = [
+          node === acting && 'acting',
+          node === focus.node && 'selected',
+          node === focus.destination && 'destination',
+          down.includes(node) && 'down',
+        ];
+        const outside = crowded || name.length > 3;
+        return (
+          inView(place) && (
+            <g
+              key={node}
+              class={classes('node', outside && 'outside', ...kinds)}
+              data-node={name}
+              transform={`translate(${place.x} ${place.y})`}
+              onClick={() => refocus({ node: node === focus.node ? undefined : node })}
+            >
+              <title>{name}</title>
+              <circle r={radius} />
+              {(!crowded || named.has(node)) && <text y={outside ? radius + 9 : 0}>{name}</text>}
+            </g>
+          )
+        );
+      })}
+      {flights.toReversed().map(flight => (
+        <FlightMark
+          flight={flight}
+          from={places[flight.from]}
+          to={places[flight.to]}
+          radius={radius}
+          labelled={isLabelled(flight)}
+        />
+      ))}
+    </svg>
+  );
+}

@@ -1,0 +1,94 @@
+import { select } from 'd3-selection';
+import { zoom, zoomIdentity } from 'd3-zoom';
+import type { JSX } from 'preact';
+import { useEffect, useMemo, useState } from 'preact/hooks';
+import type { Point } from '../../server/messages/panel';
+import { Choice, IconButton, useSize } from '../controls';
+import { HandEdits } from './hand-edits';
+import type { Shown } from './model';
+import { NetworkDrawing } from './network-drawing';
+import { Pane } from './pane';
+import type { PaneProps } from './pane';
+
+const MARGIN = 26;
+const PAN = 40;
+
+export function Network({ shown, pane }: { shown: Shown; pane: PaneProps }): JSX.Element {
+  const { info, view, focus, refocus } = shown;
+  const [ref, { width, height }] = useSize<HTMLDivElement>();
+  const [transform, setTransform] = useState(zoomIdentity);
+  const [editing, setEditing] = useState(false);
+  const zooming = useMemo(
+    () =>
+      zoom<HTMLDivElement, unknown>()
+        .scaleExtent([0.25, 40])
+        .on('zoom', event => setTransform(event.transform)),
+    [],
+  );
+  const canvas = (): ReturnType<typeof select<HTMLDivElement, unknown>> => select(ref.current!);
+  useEffect(() => void canvas().call(zooming).on('dblclick.zoom', null), []);
+
+  const { bounds } = info;
+  const fit = Math.max(
+    0,
+    Math.min((width - 2 * MARGIN) / (bounds.width || 1), (height - 2 * MARGIN) / (bounds.height || 1)),
+  );
+  const toScreen = ({ x, y }: Point): Point => ({
+    x: transform.applyX(width / 2 + (x - bounds.x - bounds.width / 2) * fit),
+    y: transform.applyY(height / 2 + (y - bounds.y - bounds.height / 2) * fit),
+  });
+  const onKeyDown = (event: KeyboardEvent): void => {
+    const pan =
+      event.shiftKey &&
+      { ArrowLeft: [PAN, 0], ArrowRight: [-PAN, 0], ArrowUp: [0, PAN], ArrowDown: [0, -PAN] }[event.key];
+    const factor = { '+': 1.4, '=': 1.4, '-': 1 / 1.4 }[event.key];
+    if (pan) zooming.translateBy(canvas(), pan[0] / transform.k, pan[1] / transform.k);
+    else if (factor) zooming.scaleBy(canvas(), factor);
+    else return;
+    event.stopPropagation();
+  };
+  const tools = (
+    <>
+      {info.hasRoutes && (
+        <Choice
+          label="Show the routes toward a node"
+          none="No routes"
+          options={info.nodes.map(name => `Routes to ${name}`)}
+          value={focus.destination}
+          onChange={destination => refocus({ destination })}
+        />
+      )}
+      {info.ideal && (
+        <IconButton icon="edit" label="Break, heal or send by hand" onClick={() => setEditing(!editing)} />
+      )}
+      <IconButton icon="zoom-in" label="Zoom in" onClick={() => zooming.scaleBy(canvas(), 1.4)} />
+      <IconButton
+        icon="zoom-out"
+        label="Fit the network"
+        disabled={transform === zoomIdentity}
+        onClick={() => zooming.transform(canvas(), zoomIdentity)}
+      />
+    </>
+  );
+  return (
+    <Pane {...pane} heading={<h2>Network</h2>} tools={tools}>
+      {(editing || info.edits.length > 0) && <HandEdits {...shown} />}
+      <div
+        class="canvas"
+        ref={ref}
+        tabIndex={0}
+        role="group"
+        aria-label="Network. Plus and minus zoom; shift and the arrows pan."
+        onKeyDown={onKeyDown}
+      >
+        <NetworkDrawing
+          shown={shown}
+          places={view.network.places.map(toScreen)}
+          scale={fit * transform.k}
+          width={width}
+          height={height}
+        />
+      </div>
+    </Pane>
+  );
+}

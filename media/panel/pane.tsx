@@ -1,0 +1,30 @@
+import type { ComponentChildren, JSX } from 'preact';
+import { IconButton, classes } from '../controls';
+
+export interface PaneProps {
+  name: string;
+  /** The name of the pane that fills the panel, or nothing. */
+  enlarged: string;
+  setEnlarged(name: string): void;
+  heading?: ComponentChildren;
+  tools?: ComponentChildren;
+  children?: ComponentChildren;
+}
+
+export function Pane({ name, enlarged, setEnlarged, heading, tools, children }: PaneProps): JSX.Element {
+  const large = enlarged === name;
+  return (
+    <section class={classes('pane', `pane-${name.toLowerCase()}`, large && 'large')} aria-label={name}>
+      <header>
+        {heading}
+        <div class="tools">{tools}</div>
+        <IconButton
+          icon={large ? 'screen-normal' : 'screen-full'}
+          label={`${large ? 'Restore' : 'Enlarge'} ${name}`}
+          onClick={() => setEnlarged(large ? '' : name)}
+        />
+      </header>
+      {children}
+    </section>
+  );
+}

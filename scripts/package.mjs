@@ -1,0 +1,12 @@
+// Writes hopstep.vsix from what the build left in dist/.
+import { join } from 'node:path';
+import { createVSIX } from '@vscode/vsce';
+
+const cwd = join(import.meta.dirname, '..');
+await createVSIX({
+  cwd,
+  packagePath: join(cwd, 'hopstep.vsix'),
+  dependencies: false,
+  allowMissingRepository: true,
+  rewriteRelativeLinks: false,
+});

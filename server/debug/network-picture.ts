@@ -1,0 +1,133 @@
+import { Fault } from '../../language/runtime/faults';
+import { BROADCAST } from '../../language/runtime/host';
+import type { Manifest } from '../../language/runtime/manifest';
+import type { ScenarioSpec } from '../../language/runtime/scenario';
+import type { Box, Flight, NetworkView, Point } from '../messages/views';
+import { Narration } from '../runs/narration';
+import type { Frame } from '../simulator/events';
+import type { Simulation } from '../simulator/simulation';
+
+const MOST_FLIGHTS = 300;
+/** Beyond this, only the links of the node in focus are drawn. */
+const MOST_NODES_WITH_LINKS = 30;
+
+/** A protocol that has this function gets its routes drawn. */
+export const hasRoutes = ({ signatures }: Manifest): boolean =>
+  signatures.some(([, signature]) => signature === 'function nextHops(node): list<node>');
+
+/** Whether the scenario gives every node a place. */
+export function hasPlaces({ links, movement, placements }: ScenarioSpec, count: number): boolean {
+  return (
+    !links ||
+    !!movement ||
+    new Set(placements.filter(({ x }) => x !== null).map(({ node }) => node)).size === count
+  );
+}
+
+/** The screen's y runs down, and a map's runs up. */
+function placesOf({ hosts, movement, world }: Simulation): Point[] {
+  return hosts.map(({ address }) => movement.position(address, world.now)).map(({ x, y }) => ({ x, y: -y }));
+}
+
+/** Holds every place that a node can reach. */
+export function boundsOf(simulation: Simulation, layout: Point[] | undefined): Box {
+  const { movement, happenings } = simulation.spec;
+  const points = [...(layout ?? placesOf(simulation))];
+  if (!layout) {
+    if (movement?.kind === 'waypoint')
+      points.push({ x: 0, y: 0 }, { x: movement.width, y: -movement.height });
+    for (const each of happenings)
+      if (each.kind === 'move') points.push({ x: each.x ?? points[0].x, y: -(each.y ?? -points[0].y) });
+  }
+  const extent = (axis: 'x' | 'y'): [number, number] =>
+    points.reduce(
+      ([least, most], point) => [Math.min(least, point[axis]), Math.max(most, point[axis])],
+      [Infinity, -Infinity],
+    );
+  const [[left, right], [top, bottom]] = [extent('x'), extent('y')];
+  return { x: left, y: top, width: right - left, height: bottom - top };
+}
+
+function linksOf(simulation: Simulation, focus: number): NetworkView['links'] {
+  const { hosts, medium, world } = simulation;
+  const named = world.medium.kind === 'ideal' ? world.medium.links : [];
+  const links = named.flatMap((ends, a) =>
+    [...ends.keys()].filter(b => a < b).map(b => ({ a, b, up: medium.linked(a, b) })),
+  );
+  if (medium.range === undefined) return links;
+  const few = hosts.length <= MOST_NODES_WITH_LINKS;
+  for (const { address: a } of few ? hosts : [hosts[focus]]) {
+    for (let b = few ? a + 1 : 0; b < hosts.length; b++)
+      if (!named[a]?.has(b) && medium.linked(a, b)) links.push({ a, b, up: true });
+  }
+  return links;
+}
+
+function flightsOf(simulation: Simulation, current: { frame: Frame; node: number } | undefined): Flight[] {
+  const { world, medium, hosts, spec } = simulation;
+  const narration = new Narration(spec);
+  const flight = (frame: Frame, to: number, progress: number): Flight => ({
+    from: frame.from,
+    to,
+    label: narration.packet(frame.packet),
+    data: frame.ticket !== null,
+    progress,
+    current: false,
+  });
+  const addressed =
+    (frame: Frame) =>
+    (node: number): boolean =>
+      frame.to === BROADCAST || frame.to === node;
+  const delay = spec.medium.kind === 'ideal' ? spec.medium.delay + spec.medium.jitter : Infinity;
+  const arrivals = world.queue.flatMap(event =>
+    event.kind === 'arrival' ? [{ ...event.item, time: event.time }] : [],
+  );
+  if (world.arriving) arrivals.push({ ...world.arriving, time: world.now });
+  return [
+    ...(current ? [{ ...flight(current.frame, current.node, 1), current: true }] : []),
+    ...arrivals.flatMap(({ frame, listeners, served, time }) =>
+      listeners
+        .slice(served)
+        .filter(addressed(frame))
+        .map(node => flight(frame, node, 1 - (time - world.now) / delay)),
+    ),
+    ...medium.onAir().flatMap(frame =>
+      hosts
+        .map(host => host.address)
+        .filter(node => addressed(frame)(node) && medium.linked(frame.from, node))
+        .map(node => flight(frame, node, 0.5)),
+    ),
+  ].slice(0, MOST_FLIGHTS);
+}
+
+function routesOf({ hosts, world }: Simulation, destination: number): NetworkView['routes'] {
+  return hosts.flatMap(host => {
+    if (!hasRoutes(host.manifest)) return [];
+    try {
+      const next = host.handlers.functions.nextHops(
+        world.nodes[host.address].state,
+        host,
+        destination,
+      ) as number[];
+      return next.map((to, index) => ({ from: host.address, to, spare: index > 0 }));
+    } catch (error) {
+      if (error instanceof Fault) return [];
+      throw error;
+    }
+  });
+}
+
+export function pictureOf(
+  simulation: Simulation,
+  layout: Point[] | undefined,
+  focus: { node: number; destination?: number },
+  current: { frame: Frame; node: number } | undefined,
+): NetworkView {
+  return {
+    places: layout ?? placesOf(simulation),
+    down: simulation.world.nodes.flatMap(({ up }, node) => (up ? [] : [node])),
+    links: linksOf(simulation, focus.node),
+    flights: flightsOf(simulation, current),
+    routes: focus.destination === undefined ? [] : routesOf(simulation, focus.destination),
+  };
+}

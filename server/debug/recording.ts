@@ -1,0 +1,118 @@
+import type { Progress, RuleRef } from '../messages/views';
+import { nodeName } from '../../language/runtime/scenario';
+import { setupOf } from '../runs/plan';
+import type { Plan } from '../runs/plan';
+import { clone } from '../simulator/clone';
+import { InvariantChecker } from '../simulator/invariants';
+import { RunFault } from '../simulator/run-fault';
+import { Simulation } from '../simulator/simulation';
+import { combineTracers } from '../simulator/tracer';
+import type { World } from '../simulator/world';
+import { Recorder } from './recorder';
+import { StepLog } from './step-log';
+
+/** The world as it is before the event of this number. */
+export interface Checkpoint {
+  event: number;
+  world: World;
+}
+
+export const MOST_STEPS = 15_000_000;
+const MOST_CHECKPOINTS = 64;
+const FIRST_SPACING = 20_000;
+const EVENTS_BETWEEN_LOOKS = 256;
+
+/** Runs a plan once from start to end, in slices, keeping a log of its steps and checkpoints to return to. */
+export class Recording {
+  readonly simulation: Simulation;
+  readonly log: StepLog;
+  readonly recorder: Recorder;
+  /** A rule that several of the run's protocols inherit is listed once. */
+  readonly rules: RuleRef[] = [];
+  /** For each node, the place in `rules` of each of its protocol's rules. */
+  readonly ruleNumbers: number[][];
+  checkpoints: Checkpoint[] = [];
+  done = false;
+  fault: Progress['fault'];
+  private spacing = FIRST_SPACING;
+
+  constructor(
+    readonly plan: Plan,
+    checksInvariants: boolean,
+  ) {
+    const simulation = (this.simulation = new Simulation(setupOf(plan)));
+    const numbers = new Map(
+      simulation.setup.protocols.map(({ manifest }) => [
+        manifest,
+        manifest.rules.map(rule => this.numberOf(rule)),
+      ]),
+    );
+    this.ruleNumbers = simulation.hosts.map(host => numbers.get(host.manifest)!);
+    const names = simulation.hosts.map(host => nodeName(plan.spec, host.address));
+    this.log = new StepLog(
+      names,
+      this.rules.map(rule => rule.name),
+    );
+    const recorder = (this.recorder = new Recorder(simulation, this.log, this.ruleNumbers));
+    const checker = new InvariantChecker(simulation, violation =>
+      recorder.violated(violation.node, violation),
+    );
+    simulation.tracer = combineTracers(checksInvariants ? [checker, recorder] : [recorder]);
+    this.checkpoints.push({ event: 0, world: clone(simulation.world) });
+  }
+
+  private numberOf({ name, origin, doc, span, extent }: RuleRef): number {
+    const known = this.rules.findIndex(rule => rule.name === name && rule.origin === origin);
+    return known >= 0 ? known : this.rules.push({ name, origin, doc, span, extent }) - 1;
+  }
+
+  /** Runs on for about this long. */
+  advance(milliseconds: number): void {
+    const deadline = performance.now() + milliseconds;
+    try {
+      while (!this.done && performance.now() < deadline) this.runSome();
+    } catch (error) {
+      if (!(error instanceof RunFault)) throw error;
+      this.stop(error);
+    }
+  }
+
+  private runSome(): void {
+    const { simulation, recorder } = this;
+    for (let count = 0; count < EVENTS_BETWEEN_LOOKS && !this.done; count++) {
+      this.done = !simulation.step();
+      recorder.event++;
+    }
+    if (this.log.length > MOST_STEPS)
+      this.stop(
+        new RunFault(
+          `only the first ${MOST_STEPS} steps of a run can be stepped; shorten the run`,
+          undefined,
+        ),
+      );
+    if (recorder.event - this.checkpoints.at(-1)!.event < this.spacing) return;
+    this.checkpoints.push({ event: recorder.event, world: clone(simulation.world) });
+    if (this.checkpoints.length <= MOST_CHECKPOINTS) return;
+    this.checkpoints = this.checkpoints.filter((_, index) => index % 2 === 0);
+    this.spacing *= 2;
+  }
+
+  private stop({ message, span }: RunFault): void {
+    this.done = true;
+    this.fault = { message, span };
+    this.recorder.faulted(message);
+  }
+
+  progress(): Progress {
+    const { drops, changes, firings } = this.recorder;
+    return {
+      steps: this.log.length,
+      time: this.simulation.world.now,
+      done: this.done,
+      fault: this.fault,
+      drops,
+      changes,
+      firings,
+    };
+  }
+}

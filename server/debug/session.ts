@@ -1,0 +1,238 @@
+import { setImmediate } from 'node:timers/promises';
+import { nodeName } from '../../language/runtime/scenario';
+import type { CompiledRun } from '../messages/language-server';
+import type { Command, Focus, Point, RunInfo, Update } from '../messages/views';
+import { InputError, UsageError } from '../runs/errors';
+import { nodeCountOf, planRun } from '../runs/plan';
+import type { Plan } from '../runs/plan';
+import { RunFault } from '../simulator/run-fault';
+import { firstWhere } from './columns';
+import { editText, happeningOf } from './edits';
+import { boundsOf, hasPlaces, hasRoutes } from './network-picture';
+import { Recording } from './recording';
+import { Replay } from './replay';
+import { viewOf } from './step-view';
+
+const SLICE_MS = 12;
+const PROGRESS_MS = 250;
+/** Checking invariants after each firing is affordable only on small networks. */
+const MOST_NODES_FOR_INVARIANTS = 30;
+const MOST_ROWS = 200;
+
+export interface LoadedRun {
+  compiled: CompiledRun;
+  recording: Recording;
+  replay: Replay;
+  layout: Point[] | undefined;
+  info: RunInfo;
+}
+
+/** Who moved the session to a step. */
+export type Mover = 'panel' | 'debugger' | 'load';
+
+/** One run that is being looked at, and the step that the panel and the debugger share. */
+export class Session {
+  run: LoadedRun | undefined;
+  /** -1 before the first step. */
+  step = -1;
+  onMoved: ((mover: Mover) => void) | undefined;
+  /** Settles when the latest load has reached its step. */
+  loading: Promise<void> = Promise.resolve();
+  private focus: Focus = { filter: {} };
+  private window = { offset: 0, count: 0 };
+  private edits: string[] = [];
+  private generation = 0;
+
+  constructor(private readonly tell: (update: Update) => void) {}
+
+  /** Without a step, a run that replaces another returns to the same time. */
+  load(compiled: CompiledRun, step?: number, edits = this.edits): Promise<void> {
+    return (this.loading = this.loadRun(compiled, ++this.generation, step, edits).catch(error => {
+      if (!(error instanceof InputError || error instanceof UsageError || error instanceof RunFault))
+        throw error;
+      const { message, span } = error instanceof InputError ? error.findings[0] : (error as RunFault);
+      this.tell({ kind: 'problem', message, span });
+    }));
+  }
+
+  private async loadRun(
+    compiled: CompiledRun,
+    generation: number,
+    step: number | undefined,
+    edits: string[],
+  ): Promise<void> {
+    const run = await prepare(compiled, edits);
+    const { recording } = run;
+    const { log } = recording;
+    const before =
+      this.run && this.step >= 0 && step === undefined ? this.run.recording.log.row(this.step) : undefined;
+    // How far the step was into its instant, which is often shared by many.
+    const within = before ? this.step - this.run!.recording.log.lastAt(before.time - 1) : 0;
+    const reached = (): boolean =>
+      before ? recording.simulation.world.now > before.time : log.length > (step ?? 0);
+    for (recording.advance(SLICE_MS); !recording.done && !reached(); recording.advance(SLICE_MS)) {
+      await setImmediate();
+      if (generation !== this.generation) return;
+    }
+    if (generation !== this.generation) return;
+    this.run = run;
+    this.edits = run.info.edits;
+    this.focus = fitted(this.focus, run.info);
+    this.step = Math.min(
+      log.length - 1,
+      before ? Math.min(log.lastAt(before.time - 1) + within, log.lastAt(before.time)) : (step ?? 0),
+    );
+    this.refresh();
+    this.onMoved?.('load');
+    void this.record(run);
+  }
+
+  private async record(run: LoadedRun): Promise<void> {
+    const { recording } = run;
+    let told = performance.now();
+    while (!recording.done && this.run === run) {
+      await setImmediate();
+      recording.advance(SLICE_MS);
+      if (this.run !== run || (!recording.done && performance.now() - told < PROGRESS_MS)) continue;
+      told = performance.now();
+      this.tell({ kind: 'progress', progress: recording.progress() });
+      this.tellRows();
+      if (recording.done) this.tellView();
+    }
+  }
+
+  /** Waits until the recording satisfies a condition, has ended, or has been replaced. */
+  async until(condition: (recording: Recording) => boolean): Promise<void> {
+    const { run } = this;
+    while (run && this.run === run && !run.recording.done && !condition(run.recording)) await setImmediate();
+  }
+
+  close(): void {
+    this.generation++;
+    this.run = undefined;
+  }
+
+  refresh(): void {
+    if (!this.run) return;
+    this.tell({ kind: 'info', info: this.run.info });
+    this.tell({ kind: 'progress', progress: this.run.recording.progress() });
+    this.tellView();
+    this.tellRows();
+  }
+
+  goTo(step: number, mover: Mover): void {
+    if (!this.run) return;
+    const { length } = this.run.recording.log;
+    this.step = Math.min(Math.max(0, step), length - 1);
+    this.onMoved?.(mover);
+    this.tellView();
+  }
+
+  async obey(command: Command): Promise<void> {
+    if (command.kind === 'rows') {
+      this.window = { offset: command.offset, count: Math.min(command.count, MOST_ROWS) };
+      return this.tellRows();
+    }
+    if (command.kind === 'focus') {
+      this.focus = this.run ? fitted(command.focus, this.run.info) : command.focus;
+      this.tellView();
+      return this.tellRows();
+    }
+    if (!this.run) return;
+    const { compiled, recording } = this.run;
+    const { log } = recording;
+    switch (command.kind) {
+      case 'goTo':
+        return this.goTo(command.step, 'panel');
+      case 'goToTime':
+        await this.until(({ simulation }) => simulation.world.now > command.time);
+        return this.goTo(log.lastAt(command.time), 'panel');
+      case 'move': {
+        const { total, stepAt } = log.select(this.focus.filter);
+        const next = firstWhere(total, place => stepAt(place) > this.step);
+        const previous = firstWhere(total, place => stepAt(place) >= this.step) - 1;
+        if (command.by > 0 && next < total)
+          return this.goTo(stepAt(Math.min(total - 1, next + command.by - 1)), 'panel');
+        if (command.by < 0 && previous >= 0)
+          return this.goTo(stepAt(Math.max(0, previous + command.by + 1)), 'panel');
+        return this.tellView();
+      }
+      case 'edit': {
+        const now = this.step < 0 ? 0 : log.steps.data.time[this.step];
+        return this.load(compiled, this.step, [
+          ...this.edits,
+          editText(command.edit, now, recording.plan.spec),
+        ]);
+      }
+      case 'clearEdits':
+        return this.load(compiled, undefined, []);
+    }
+  }
+
+  private tellView(): void {
+    if (!this.run) return;
+    const { recording, replay, layout } = this.run;
+    this.tell({ kind: 'view', view: viewOf(recording, replay, this.step, this.focus, layout) });
+  }
+
+  private tellRows(): void {
+    if (!this.run) return;
+    const { log } = this.run.recording;
+    const { total, stepAt } = log.select(this.focus.filter);
+    const offset = Math.max(0, Math.min(this.window.offset, total - this.window.count));
+    const rows = Array.from({ length: Math.min(this.window.count, total - offset) }, (_, index) =>
+      log.row(stepAt(offset + index)),
+    );
+    this.tell({ kind: 'rows', rows: { total, offset, rows } });
+  }
+}
+
+/** Drops what a changed file no longer has. */
+function fitted({ node, destination, filter, packet }: Focus, { nodes, rules }: RunInfo): Focus {
+  const within = (index: number | undefined, items: unknown[]): number | undefined =>
+    index !== undefined && index < items.length ? index : undefined;
+  return {
+    node: within(node, nodes),
+    destination: within(destination, nodes),
+    filter: { ...filter, node: within(filter.node, nodes), rule: within(filter.rule, rules) },
+    packet,
+  };
+}
+
+async function prepare(compiled: CompiledRun, wanted: string[]): Promise<LoadedRun> {
+  const { target, program, protocol } = compiled;
+  const plan: Plan = planRun(program, { protocol, seed: target.seed, settings: target.settings });
+  const { spec } = plan;
+  const count = nodeCountOf(spec);
+  const nodes = Array.from({ length: count }, (_, node) => nodeName(spec, node));
+  const edits = wanted.filter(text => happeningOf(text, spec, nodes));
+  const { layOutMachines, layOutNetwork } = await import('../layout');
+  const healed = spec.happenings.flatMap((each): [number, number][] =>
+    each.kind === 'heal' ? [[each.a, each.b]] : [],
+  );
+  const layout = hasPlaces(spec, count) ? undefined : await layOutNetwork(count, [...spec.links!, ...healed]);
+  spec.happenings.push(...edits.map(text => happeningOf(text, spec, nodes)!));
+
+  const ideal = spec.medium.kind === 'ideal';
+  const recording = new Recording(plan, target.invariants ?? (ideal && count <= MOST_NODES_FOR_INVARIANTS));
+  const manifests = plan.protocols.map(({ compiled: { manifest } }) => manifest);
+  const packets = manifests.flatMap(({ records }) =>
+    records.filter(({ packet, name }) => packet && name !== 'Packet'),
+  );
+  const info: RunInfo = {
+    scenario: spec.name,
+    protocol: manifests[0].name,
+    seed: spec.seed,
+    duration: spec.duration,
+    nodes,
+    bounds: boundsOf(recording.simulation, layout),
+    range: recording.simulation.medium.range,
+    ideal,
+    hasRoutes: manifests.some(hasRoutes),
+    rules: recording.rules,
+    packetTypes: [...new Set(packets.map(({ name }) => name))],
+    diagrams: await Promise.all(manifests.map(layOutMachines)),
+    edits,
+  };
+  return { compiled, recording, replay: new Replay(recording), layout, info };
+}

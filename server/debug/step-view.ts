@@ -1,0 +1,159 @@
+import type { NodeState } from '../../language/runtime/host';
+import type { Manifest, RuleInfo } from '../../language/runtime/manifest';
+import { keyedName, valueText } from '../../language/runtime/value-text';
+import type { Naming } from '../../language/runtime/value-text';
+import { DISTANCE, ENERGY } from '../../language/types/types';
+import type { Candidate, Focus, MachineView, NodeView, Point, StepView } from '../messages/views';
+import { comparisonText } from '../runs/comparison-text';
+import { Narration } from '../runs/narration';
+import { namingOf, partsText } from '../simulator/run-fault';
+import type { Stimulus } from '../simulator/tracer';
+import { firstWhere } from './columns';
+import type { EventDetail, Firing } from './event-capture';
+import { pictureOf } from './network-picture';
+import type { Recording } from './recording';
+import type { Replay } from './replay';
+import { instancesOf, tablesOf } from './state-tables';
+
+const MOST_CAUSES = 40;
+const MOST_HOPS = 200;
+
+/** How many rules had fired in its event by the end of a step. */
+export function firingsUpTo({ log }: Recording, step: number): number {
+  let count = 0;
+  for (let each = log.firstOfEvent(log.steps.data.event[step]); each <= step; each++)
+    if (log.kindOf(each) === 'firing') count++;
+  return count;
+}
+
+function isFor({ trigger }: RuleInfo, stimulus: Stimulus): boolean {
+  if (stimulus.kind === 'alarm')
+    return ['timer', 'expire'].includes(trigger.kind) && trigger.subject === stimulus.alarm.store;
+  if (stimulus.kind === 'raised') return trigger.kind === 'event' && trigger.subject === stimulus.event.name;
+  return (
+    trigger.kind === stimulus.kind &&
+    (!('frame' in stimulus) || ['Packet', stimulus.frame.packet.$type].includes(trigger.subject))
+  );
+}
+
+/** Every rule for the event, in order, with what became of it. */
+function candidatesOf(
+  detail: EventDetail,
+  manifest: Manifest,
+  numbers: number[],
+  naming: Naming,
+): Candidate[] {
+  return manifest.rules.flatMap((info, index): Candidate[] => {
+    if (!detail.stimulus || !isFor(info, detail.stimulus)) return [];
+    const rule = numbers[index];
+    const attempt = detail.attempts.find(each => each.rule === index);
+    if (!attempt) return [{ rule, outcome: 'not tried' }];
+    if (attempt.fired)
+      return [{ rule, outcome: detail.taken && attempt === detail.attempts.at(-1) ? 'fired' : 'continued' }];
+    if (!attempt.failure) return [{ rule, outcome: 'failed' }];
+    const site = manifest.sites[attempt.failure.site];
+    const values = comparisonText(site, attempt.failure.operands, naming) ?? 'false';
+    return [{ rule, outcome: 'failed', failure: { text: site.text!, values, span: site.span } }];
+  });
+}
+
+/** The instance that the firing was about comes first; of the other machines, the last instance made. */
+function machinesOf(state: NodeState, manifest: Manifest, naming: Naming, firing?: Firing): MachineView[] {
+  const rule = firing && manifest.rules[firing.rule];
+  const views = manifest.machines.map((machine): MachineView => {
+    const transition = rule?.transition?.machine === machine.name ? firing?.transition : undefined;
+    const instances = instancesOf(state, machine);
+    const instance = transition
+      ? instances.find(({ $keys }) => $keys.join() === transition.keys.join())
+      : instances.at(-1);
+    return {
+      machine: machine.name,
+      instance: keyedName(machine.name, machine.keys, transition?.keys ?? instance?.$keys ?? [], naming),
+      state: instance?.$state ?? machine.states[0],
+      taken: transition && rule && { from: transition.from, rule: rule.name },
+    };
+  });
+  const interest = ({ taken, instance, machine }: MachineView): number =>
+    taken ? 2 : instance === machine ? 0 : 1;
+  return views.sort((a, b) => interest(b) - interest(a));
+}
+
+function nodeView(
+  replay: Replay,
+  node: number,
+  showsPlace: boolean,
+  change?: { firing: Firing; after: NodeState },
+): NodeView {
+  const { hosts, world, spec, setup, batteries } = replay.simulation;
+  const host = hosts[node];
+  const { manifest } = host;
+  const naming = namingOf(spec, manifest);
+  const state = change?.after ?? world.nodes[node].state;
+  const { x, y } = host.position();
+  const facts = [
+    manifest.name,
+    !world.nodes[node].up && 'down',
+    showsPlace && `at (${[x, y].map(value => valueText(Math.round(value), DISTANCE, naming)).join(', ')})`,
+    batteries && `${valueText(Number(host.energy().toPrecision(4)), ENERGY, naming)} left`,
+    spec.medium.kind === 'wifi' && `${host.queueLength()} queued`,
+  ];
+  return {
+    node,
+    protocol: setup.protocols.findIndex(protocol => protocol.manifest === manifest),
+    facts: facts.filter(Boolean).join(' · '),
+    tables: tablesOf(change?.firing.before ?? state, state, manifest, naming),
+    machines: machinesOf(state, manifest, naming, change?.firing),
+  };
+}
+
+/** The network and one node as they are after a step, or before all steps for -1. */
+export function viewOf(
+  recording: Recording,
+  replay: Replay,
+  step: number,
+  focus: Focus,
+  layout: Point[] | undefined,
+): StepView {
+  const { log, plan } = recording;
+  const row = step >= 0 ? log.row(step) : undefined;
+  const detail = row ? replay.inspect(log.steps.data.event[step]) : undefined;
+  if (!detail) replay.rewindTo(0);
+  const { simulation } = replay;
+  const acting = row && row.node >= 0 ? row.node : undefined;
+  const node = focus.node ?? acting ?? 0;
+  const { manifest } = simulation.hosts[acting ?? 0];
+
+  const ordinal = row?.kind === 'firing' ? firingsUpTo(recording, step) - 1 : -1;
+  const firing = detail?.firings[ordinal];
+  const after = detail?.firings[ordinal + 1]?.before ?? simulation.world.nodes[node].state;
+  const offered = row?.kind === 'firing' || row?.kind === 'unhandled' ? detail : undefined;
+  const stimulus = offered?.stimulus;
+  const frame = stimulus && 'frame' in stimulus ? stimulus.frame : undefined;
+  const packet = row
+    ? [log.steps.data.data[step], ...log.deedsOf(step).map(deed => log.deeds.data.data[deed])].find(
+        id => id >= 0,
+      )
+    : undefined;
+  const followed = focus.packet ?? packet;
+  const { total, stepAt } = log.select(focus.filter);
+  return {
+    row,
+    place: firstWhere(total, place => stepAt(place) >= step),
+    rule: row?.kind === 'firing' ? log.steps.data.rule[step] : undefined,
+    contents: frame && new Narration(plan.spec).contents(frame.packet, manifest),
+    packet,
+    logs: firing?.logs.map(({ site, values }) => partsText(values, site, plan.spec, manifest)) ?? [],
+    candidates: offered
+      ? candidatesOf(offered, manifest, recording.ruleNumbers[acting ?? 0], namingOf(plan.spec, manifest))
+      : [],
+    causes: row ? log.causesOf(step, MOST_CAUSES) : [],
+    journey: followed === undefined ? undefined : { packet: followed, ...log.journeyOf(followed, MOST_HOPS) },
+    network: pictureOf(
+      simulation,
+      layout,
+      { ...focus, node },
+      frame && stimulus?.kind !== 'failure' ? { frame, node: detail!.node } : undefined,
+    ),
+    node: nodeView(replay, node, !layout, firing && node === acting ? { firing, after } : undefined),
+  };
+}

@@ -1,0 +1,17 @@
+import type { CodeLens } from 'vscode-languageserver';
+import type { Analysis } from '../../language/project';
+import { COMMANDS } from '../messages/language-server';
+
+/** From the syntax tree, so that the lenses stay in place while the file has errors. */
+export function codeLenses({ uri, parsed }: Analysis): CodeLens[] {
+  return parsed.value.declarations.flatMap(({ $type, name }) => {
+    const range = name?.$cstNode?.range;
+    if (!range) return [];
+    const lens = (title: string, command: string, target: object): CodeLens => ({
+      range,
+      command: { title, command, arguments: [{ uri, ...target }] },
+    });
+    if ($type !== 'Scenario') return [];
+    return [lens('$(play) Step', COMMANDS.step, { scenario: name.text })];
+  });
+}

@@ -1,0 +1,61 @@
+import { DefaultDocumentBuilder, URI, inject } from 'langium';
+import type { LangiumDocument } from 'langium';
+import { createDefaultModule, createDefaultSharedModule } from 'langium/lsp';
+import type { LangiumSharedServices } from 'langium/lsp';
+import { NodeFileSystemProvider } from 'langium/node';
+import type { Connection } from 'vscode-languageserver';
+import { HopGeneratedModule, HopGeneratedSharedModule } from '../../language/generated/module';
+import { Project } from '../../language/project';
+import { HopSyntaxModule } from '../../language/syntax/services';
+import type { Parsed } from '../../language/syntax/services';
+import { closureOf } from '../compiler/target';
+import { libraryFiles, readText } from '../files';
+import { providersFor } from './providers';
+
+/** Reads as the command line does: any encoding, and the library's scheme. */
+class HopFileSystem extends NodeFileSystemProvider {
+  override async readFile(uri: URI): Promise<string> {
+    return readText(uri.toString()) ?? '';
+  }
+}
+
+/** Checks a file again when one that it imports changes. */
+class HopDocumentBuilder extends DefaultDocumentBuilder {
+  constructor(
+    services: LangiumSharedServices,
+    private readonly project: Project,
+  ) {
+    super(services);
+  }
+
+  protected override shouldRelink(document: LangiumDocument, changed: Set<string>): boolean {
+    const analysis = this.project.lastKnown(document.uri.toString());
+    const imports = analysis ? [...closureOf(analysis)].flatMap(each => [...each.imports.keys()]) : [];
+    return imports.some(uri => changed.has(uri));
+  }
+}
+
+export function createServices(connection?: Connection): { shared: LangiumSharedServices; project: Project } {
+  const project: Project = new Project({
+    // The open text, saved or not, goes before the disk.
+    read: uri => shared.workspace.TextDocuments.get(uri)?.getText() ?? readText(uri),
+    libraryFiles,
+    parsed: (uri, text) => {
+      const result = shared.workspace.LangiumDocuments.getDocument(URI.parse(uri))?.parseResult;
+      return result?.value.$cstNode?.root.fullText === text ? (result as Parsed) : undefined;
+    },
+  });
+  const shared: LangiumSharedServices = inject(
+    createDefaultSharedModule({ connection, fileSystemProvider: () => new HopFileSystem() }),
+    HopGeneratedSharedModule,
+    {
+      workspace: {
+        DocumentBuilder: (services: LangiumSharedServices) => new HopDocumentBuilder(services, project),
+      },
+    },
+  );
+  shared.ServiceRegistry.register(
+    inject(createDefaultModule({ shared }), HopGeneratedModule, HopSyntaxModule, providersFor(project)),
+  );
+  return { shared, project };
+}

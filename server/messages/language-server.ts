@@ -1,0 +1,48 @@
+// The requests that the extension adds to the Language Server Protocol.
+
+import type { CompiledProtocol } from '../../language/runtime/manifest';
+import type { Program } from '../../language/runtime/scenario';
+import type { Span } from '../../language/runtime/source';
+
+export { LIBRARY_SCHEME } from '../../language/library';
+
+/** Names one run. */
+export interface RunTarget {
+  uri: string;
+  /** The file's first scenario, if absent. */
+  scenario?: string;
+  /** Takes the place of the scenario's own: a protocol that the file can see, or a bundled one. */
+  protocol?: string;
+  seed?: number;
+  settings?: [name: string, text: string][];
+  /** Whether to check invariants after each firing. By default, on ideal links with few nodes. */
+  invariants?: boolean;
+}
+
+/** All that a worker needs for a run. */
+export interface CompiledRun {
+  target: RunTarget & { scenario: string };
+  program: Program;
+  protocol?: CompiledProtocol;
+  /** The text of every file that it was compiled from, saved or not, by URI. */
+  sources: Record<string, string>;
+}
+
+export type CompileResult = { run: CompiledRun } | { problem: string; span?: Span };
+
+export interface ScenarioInfo {
+  name: string;
+  span: Span;
+  expectations: number;
+}
+
+export interface Requests {
+  'hopstep/compile': { params: RunTarget; result: CompileResult };
+  'hopstep/scenarios': { params: { uri: string }; result: ScenarioInfo[] };
+}
+
+/** The commands that code lenses call, each with a RunTarget. */
+export const COMMANDS = {
+  step: 'hopstep.step',
+  debug: 'hopstep.debug',
+} as const;

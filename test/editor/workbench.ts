@@ -1,0 +1,211 @@
+// Drives a real VS Code (code-server, in headless Chromium) with the packaged extension installed.
+
+import { execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { homedir, tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { chromium } from 'playwright-core';
+import type { Page } from 'playwright-core';
+
+const ROOT = join(import.meta.dirname, '../..');
+const VSCODE = process.env.HOPSTEP_VSCODE ?? join(homedir(), '.cache/hopstep/vscode');
+const SHOTS = join(ROOT, '.cache/screenshots');
+
+const SETTINGS = {
+  'telemetry.telemetryLevel': 'off',
+  'extensions.autoCheckUpdates': false,
+  'extensions.autoUpdate': false,
+  'extensions.ignoreRecommendations': true,
+  'workbench.enableExperiments': false,
+  'workbench.startupEditor': 'none',
+  'workbench.tips.enabled': false,
+  'workbench.colorTheme': 'Default Dark Modern',
+  'json.schemaDownload.enable': false,
+  'remote.autoForwardPorts': false,
+  'git.enabled': false,
+  'files.autoSave': 'off',
+  'editor.minimap.enabled': false,
+  'editor.stickyScroll.enabled': false,
+};
+
+function write(path: string, text: string) {
+  mkdirSync(dirname(path), { recursive: true });
+  writeFileSync(path, text);
+}
+
+/** The editor draws spaces as U+00A0. */
+export const spaced = (text: string) =>
+  new RegExp(text.replace(/[.*+?^${}()|[\]\\]/g, '\\$&').replaceAll(' ', '\\s'));
+
+export class Workbench {
+  constructor(
+    readonly page: Page,
+    readonly folder: string,
+    readonly close: () => Promise<void>,
+  ) {}
+
+  /** Opens a folder with the examples and these files, or with `files` undefined an empty window. */
+  static async start(files?: Record<string, string>) {
+    execFileSync('bash', [join(import.meta.dirname, 'install-vscode.sh'), VSCODE], { stdio: 'inherit' });
+    const home = mkdtempSync(join(tmpdir(), 'hopstep-editor-'));
+    const folder = join(home, 'my protocols');
+    cpSync(join(ROOT, 'examples'), folder, { recursive: true });
+    for (const [name, text] of Object.entries(files ?? {})) write(join(folder, name), text);
+    write(join(home, 'data/User/settings.json'), JSON.stringify(SETTINGS));
+
+    const bin = join(VSCODE, 'bin/code-server');
+    const common = [
+      '--config',
+      join(VSCODE, 'config.yaml'),
+      '--user-data-dir',
+      join(home, 'data'),
+      '--extensions-dir',
+      join(home, 'extensions'),
+    ];
+    const env = { PATH: process.env.PATH, HOME: home, TMPDIR: home, EXTENSIONS_GALLERY: '{}' };
+    execFileSync(bin, [...common, '--install-extension', join(ROOT, 'hopstep.vsix')], { env });
+    const flags = ['telemetry', 'update-check', 'workspace-trust', 'getting-started-override', 'proxy'].map(
+      name => `--disable-${name}`,
+    );
+    const server = spawn(bin, [...common, '--auth', 'none', '--bind-addr', '127.0.0.1:0', ...flags], {
+      env,
+      detached: true,
+    });
+    const exited = once(server, 'exit');
+    const stop = () =>
+      server.exitCode === null && server.signalCode === null && process.kill(-server.pid!, 'SIGKILL');
+    process.once('exit', stop);
+    let log = '';
+    const url = await new Promise<string>((resolve, reject) => {
+      server.stdout.on('data', chunk => {
+        const match = /HTTP server listening on (http:\S+)/.exec((log += chunk));
+        if (match) resolve(match[1]);
+      });
+      exited.then(() => reject(new Error(`code-server exited:\n${log}`)));
+    });
+
+    const browser = await chromium.launch({
+      executablePath:
+        process.env.CHROMIUM ??
+        execFileSync('sh', ['-c', 'command -v chromium'], { encoding: 'utf8' }).trim(),
+      args: ['--disable-gpu', '--disable-quic', '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'],
+    });
+    const page = await (
+      await browser.newContext({ viewport: { width: 1500, height: 920 }, locale: 'en-US' })
+    ).newPage();
+    page.setDefaultTimeout(45_000);
+    await page.goto(files ? `${url}?folder=${encodeURIComponent(folder)}` : `${url}?ew=true`);
+    await page
+      .locator(files ? '.explorer-folders-view .monaco-list-row' : '.statusbar-item')
+      .first()
+      .waitFor({ timeout: 120_000 });
+    return Object.assign(
+      new Workbench(page, folder, async () => {
+        await browser.close();
+        stop();
+        await exited;
+        rmSync(home, { recursive: true, force: true, maxRetries: 5 });
+      }),
+      { serverId: server.pid! },
+    );
+  }
+
+  /** The webview that has this element. */
+  async webview(selector: string) {
+    for (let tries = 0; tries < 450; tries++) {
+      for (const frame of this.page.frames()) {
+        if (
+          frame !== this.page.mainFrame() &&
+          (await frame
+            .locator(selector)
+            .count()
+            .catch(() => 0))
+        )
+          return frame;
+      }
+      await this.page.waitForTimeout(100);
+    }
+    throw new Error(`No webview has ${selector}.`);
+  }
+
+  panel() {
+    return this.webview('.step-summary');
+  }
+
+  editor(name: string) {
+    return this.page.locator(`.monaco-editor[data-uri$="${name}"]`).first();
+  }
+
+  line(name: string, text: string) {
+    return this.editor(name)
+      .locator('.view-line', { hasText: spaced(text) })
+      .first();
+  }
+
+  get input() {
+    return this.page.locator('.quick-input-widget .quick-input-box input');
+  }
+
+  async pick(label: string, typed = label) {
+    await this.input.fill(typed);
+    await this.page
+      .locator('.quick-input-list .monaco-list-row')
+      .filter({ has: this.page.getByText(label, { exact: true }) })
+      .first()
+      .click();
+  }
+
+  private async openPalette() {
+    await this.page.locator('.command-center-center').click();
+    await this.input.waitFor();
+  }
+
+  async command(title: string) {
+    await this.openPalette();
+    await this.pick(title, `>${title}`);
+  }
+
+  /** Opens a file of the folder in the first group, with the cursor at a place such as `12:5`. */
+  async open(name: string, place = '1') {
+    await this.command('View: Focus First Editor Group');
+    await this.openPalette();
+    await this.pick(name, `${name}:${place}`);
+    await this.editor(name).locator('.view-line').first().waitFor();
+  }
+
+  /** Selects the next match in the active editor. */
+  async select(text: string) {
+    await this.page.keyboard.press('Control+f');
+    await this.page.keyboard.insertText(text);
+    await this.page.locator('.find-widget.visible .matchesCount', { hasText: /\d+ of/ }).waitFor();
+    await this.page.keyboard.press('Escape');
+  }
+
+  async theme(name: string) {
+    await this.command('Preferences: Color Theme');
+    await this.pick(name);
+    await this.page.waitForTimeout(1200);
+  }
+
+  async screenshot(name: string) {
+    await this.page.screenshot({ path: join(SHOTS, `${name}.png`) });
+  }
+
+  /** The text of the lines that have the fired rule's highlight. */
+  highlighted(name: string) {
+    return this.editor(name).evaluate(editor => {
+      const marked = [...editor.querySelectorAll('.view-overlays > div')].filter(overlay =>
+        [...overlay.children].some(mark => getComputedStyle(mark).borderLeftWidth === '3px'),
+      );
+      const top = line => parseFloat(line.style.top);
+      const lines = [...editor.querySelectorAll('.view-line')].filter(line =>
+        marked.some(overlay => top(overlay) === top(line)),
+      );
+      return lines
+        .sort((a, b) => top(a) - top(b))
+        .map(line => line.textContent!.replaceAll('\u00A0', ' '))
+        .join('\n');
+    });
+  }
+}

@@ -1,0 +1,113 @@
+import { describe, expect, test } from 'vitest';
+import { hopstep, scratch } from '../support';
+
+const FIGURE = ['run', 'examples/figure-1.hop', '--scenario', 'Figure1'];
+
+const PAIR = `import "hopstep/aodv"
+scenario Pair {
+    param RATE = 1/s
+    protocol Aodv
+    links { A - B }
+    flow A -> B at RATE
+    run 2s
+    expect delivered == 2
+}`;
+
+describe('run', () => {
+  test('--json prints one object with the promised keys', () => {
+    const { status, stdout } = hopstep([...FIGURE, '--json', '--steps']);
+    const results = JSON.parse(stdout);
+    expect(status).toBe(0);
+    expect(results).toMatchObject({
+      format: 1,
+      sent: 16,
+      delivered: 15,
+      pdr: 15 / 16,
+      held: 0,
+      drops: { 'link failure': 1 },
+    });
+    expect(results.rules).toMatchObject({ answerByFlooding: 1, floodAgain: 0 });
+    expect(results.fingerprint).toMatch(/^[0-9a-f]{16}$/);
+    for (const key of ['meanDelay', 'controlPackets', 'controlBytes'])
+      expect(results[key]).toBeGreaterThan(0);
+  });
+
+  test('--steps prints each firing', () => {
+    expect(hopstep([...FIGURE, '--steps']).stdout).toMatch(
+      /1\.660000 +D +answerByFlooding +receive RREQ from K +=> +broadcast RRREQ/,
+    );
+  });
+
+  test('--set reaches the scenario and the protocol, and an unmet expectation gives status 1', () => {
+    const folder = scratch({ 'pair.hop': PAIR });
+    const { status, stdout, stderr } = hopstep(
+      ['run', 'pair.hop', '--json', '--set', 'RATE=5/s', '--set', 'USE_HELLO=true'],
+      folder,
+    );
+    expect(JSON.parse(stdout)).toMatchObject({ sent: 10, rules: { startHello: 2 } });
+    expect(stderr).toBe('pair.hop:8:5: error: expected delivered == 2, but it was 10 == 2\n');
+    expect(status).toBe(1);
+  });
+
+  test.each(['Aomdv', 'mine.hop#Mine'])("--protocol %s takes the place of the scenario's own", reference => {
+    const folder = scratch({
+      'pair.hop': PAIR,
+      'mine.hop': 'import "hopstep/aodv" protocol Mine extends Aodv {} protocol Other {}',
+    });
+    const { stdout } = hopstep(['run', 'pair.hop', '--json', '--protocol', reference], folder);
+    expect(JSON.parse(stdout).protocol).toBe(reference.replace(/.*#/, ''));
+  });
+
+  test('a file with errors does not run', () => {
+    const { status, stdout, stderr } = hopstep(
+      ['run', 'bad.hop'],
+      scratch({ 'bad.hop': PAIR.replace('at RATE', 'at RATE + 1s') }),
+    );
+    expect([status, stdout]).toEqual([1, '']);
+    expect(stderr).toBe('bad.hop:6:20: error: Cannot add a rate and a time. [unit-mismatch]\n');
+  });
+
+  test('a fault has no JavaScript stack', () => {
+    const text =
+      'protocol P {\n rule bad on start { log 1 % 0 } }\nscenario S { protocol P links { A } run 1s }';
+    const { status, stderr } = hopstep(['run', 'bad.hop'], scratch({ 'bad.hop': text }));
+    expect([status, stderr]).toEqual([
+      1,
+      'bad.hop:2:26: error: division by zero (in rule bad, at node A at 0s)\n',
+    ]);
+  });
+});
+
+test.each([
+  [['run', 'missing.hop'], 'There is no file missing.hop'],
+  [['check', 'missing'], 'There is no file or folder missing'],
+  [[...FIGURE, '--seed', 'x'], 'Give a whole number'],
+  [[...FIGURE, '--set', 'DATA_WAIT=3'], "DATA_WAIT takes a value of type time, such as 500ms, not '3'"],
+  [[...FIGURE, '--set', 'DATA_WAT=3s'], "Did you mean 'DATA_WAIT'?"],
+  [[...FIGURE, '--protocol', 'AODV'], 'Did you mean Aodv?'],
+  [['run', 'examples/figure-1.hop', '--scenario', 'Nope'], 'Choose with --scenario: Figure1'],
+  [['walk'], "unknown command 'walk'"],
+])('a wrong call gives status 2: %j', (args, message) => {
+  const { status, stdout, stderr } = hopstep(args);
+  expect(stderr).toContain(message);
+  expect([status, stdout]).toEqual([2, '']);
+});
+
+test('check reports a broken import once, at its own place', () => {
+  const folder = scratch({ 'a.hop': 'import "./sub/b"', 'sub/b.hop': 'protocol B {\n  var x = y }' });
+  const { status, stdout } = hopstep(['check', '.'], folder);
+  expect(stdout.split('\n')).toEqual([
+    "sub/b.hop:2:11: error: 'y' is not declared. [unknown-name]",
+    'a.hop:1:8: error: "./sub/b" has errors, the first in line 2. [broken-import]',
+    '2 files: 2 errors, 0 warnings',
+    '',
+  ]);
+  expect(status).toBe(1);
+});
+
+test('test fails on an unmet expectation, and where there is nothing to test', () => {
+  const failing = hopstep(['test', '.'], scratch({ 'a.hop': PAIR, 'b.hop': PAIR.replace('== 2', '== 3') }));
+  expect(failing.stdout).toMatch(/ok +a\.hop[^]*FAIL +b\.hop[^]*it was 2 == 3\n1 passed, 1 failed/);
+  expect(failing.status).toBe(1);
+  expect(hopstep(['test', '.'], scratch({ 'a.hop': 'protocol P {}' })).status).toBe(1);
+});
