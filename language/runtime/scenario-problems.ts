@@ -8,7 +8,7 @@ import { timeText } from './value-text';
 export const MOST_NODES = 10_000;
 /** 100 days: whole nanoseconds stay exact up to 104. */
 export const LONGEST_RUN = 100 * 86_400e9;
-const FASTEST_FLOW = 1e6;
+export const FASTEST_FLOW = 1e6;
 
 export interface Problem {
   message: string;

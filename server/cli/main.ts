@@ -1,4 +1,5 @@
 import { Command, CommanderError, InvalidArgumentError } from 'commander';
+import { LONGEST_RUN } from '../../language/runtime/scenario-problems';
 import { version } from '../../package.json';
 import { InputError, UsageError } from '../runs/errors';
 import { checkCommand } from './check';
@@ -12,6 +13,17 @@ const wholeNumber =
     if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
     throw new InvalidArgumentError(`Give a whole number from ${least} to ${most}.`);
   };
+
+function duration(text: string): number {
+  const nanoseconds = Math.round(Number(text.replace(/s$/, '')) * 1e9);
+  if (nanoseconds > 0 && nanoseconds <= LONGEST_RUN) return nanoseconds;
+  throw new InvalidArgumentError('Give a number of seconds, above 0 and up to 100 days.');
+}
+
+function oneWord(text: string): string {
+  if (/^\S+$/.test(text) && text !== 'cbr') return text;
+  throw new InvalidArgumentError("Give one word other than 'cbr'.");
+}
 
 function setting(text: string, earlier: [string, string][] = []): [string, string][] {
   const match = /^([^=]+)=(.+)$/.exec(text);
@@ -46,6 +58,7 @@ command('check', 'report the errors and warnings in .hop files', ['examples'])
 command('run', 'run a scenario and print its figures', [
   'examples/figure-1.hop --scenario Figure1 --steps',
   'examples/figure-1.hop --scenario SourceNotTold --set DATA_WAIT=400ms --json',
+  '--protocol AodvNs2 --movement examples/ns2/movement.tcl --traffic examples/ns2/traffic.tcl --duration 60',
 ])
   .argument('[file]', 'a .hop file with a scenario')
   .option('--scenario <name>', 'which scenario (default: the first)')
@@ -54,6 +67,12 @@ command('run', 'run a scenario and print its figures', [
   .option('--set <name=value>', 'set a parameter of the scenario or the protocol; may be repeated', setting)
   .option('--steps', 'print each rule firing')
   .option('--json', 'print the figures as one JSON object')
+  .option('--movement <file>', 'an ns-2 movement file, in place of a scenario')
+  .option('--traffic <file>', 'an ns-2 CBR traffic file, with --movement')
+  .option('--duration <seconds>', 'how long to run, with --movement', duration)
+  .option('--trace <file>', "write a trace in ns-2's old wireless format")
+  .option('--trace-label <word>', "the trace's type for routing packets (default: the protocol's name in capitals)", oneWord)
+  .option('--pcap <file>', 'write every frame for Wireshark or tshark')
   .action(exiting(runCommand));
 
 command('test', 'run the scenarios that have expectations, checking invariants', ['examples'])

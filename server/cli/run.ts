@@ -1,8 +1,13 @@
 import { nodeName } from '../../language/runtime/scenario';
 import { timeText } from '../../language/runtime/value-text';
 import { NANOSECONDS } from '../../language/runtime/value-types';
+import { uriOf } from '../files';
+import { Ns2Trace } from '../formats/ns2-trace';
+import { OutputFile } from '../formats/output-file';
+import { Pcap } from '../formats/pcap';
+import { dataFilesOf } from '../runs/data-files';
 import { UsageError } from '../runs/errors';
-import { planRun } from '../runs/plan';
+import { planNs2Run, planRun } from '../runs/plan';
 import type { Plan } from '../runs/plan';
 import type { Results } from '../runs/results';
 import { failuresOf, run } from '../runs/run';
@@ -20,10 +25,25 @@ export interface RunFlags {
   set?: [string, string][];
   steps?: boolean;
   json?: boolean;
+  movement?: string;
+  traffic?: string;
+  duration?: number;
+  trace?: string;
+  traceLabel?: string;
+  pcap?: string;
 }
 
 async function planOf(path: string | undefined, flags: RunFlags): Promise<Plan> {
-  if (path === undefined) throw new UsageError('Name a .hop file with a scenario.');
+  const { movement, traffic, duration, seed, set: settings } = flags;
+  if (path === undefined) {
+    if (!flags.protocol || !movement || !traffic || !duration || flags.scenario) {
+      throw new UsageError('Name a .hop file with a scenario, or give --protocol, --movement, --traffic and --duration.');
+    }
+    return planNs2Run({ movement, traffic, duration }, { protocol: await resolveProtocol(flags.protocol), seed, settings });
+  }
+  if (movement || traffic || duration) {
+    throw new UsageError("A scenario names its own movement, traffic and length. Leave out the file, or those flags.");
+  }
   const { programs, protocols } = await compileOrThrow(path);
   const name = flags.scenario ?? programs[0]?.scenario.name;
   const program = pick(programs, ({ scenario }) => scenario.name, name, 'scenario', path, '--scenario');
@@ -31,7 +51,7 @@ async function planOf(path: string | undefined, flags: RunFlags): Promise<Plan> 
     warn(`Running ${name}, the first scenario of ${path}. Choose another with --scenario.`);
   const protocol =
     flags.protocol === undefined ? undefined : await resolveProtocol(flags.protocol, protocols);
-  return planRun(program, { protocol, seed: flags.seed, settings: flags.set });
+  return planRun(program, { protocol, seed, settings });
 }
 
 function logPrinter({ spec, hosts, world }: Simulation): Tracer {
@@ -43,17 +63,35 @@ function logPrinter({ spec, hosts, world }: Simulation): Tracer {
   };
 }
 
+function openOutputs(paths: (string | undefined)[], { spec }: Plan, source: string | undefined): (OutputFile | undefined)[] {
+  const taken = [...dataFilesOf(spec), ...(source ? [uriOf(source)] : [])];
+  for (const path of paths.filter(each => each !== undefined)) {
+    if (taken.includes(uriOf(path)) || path.endsWith('.hop')) throw new UsageError(`${path} is an input or another output. Write to another file.`);
+    taken.push(uriOf(path));
+  }
+  return paths.map(path => (path === undefined ? undefined : new OutputFile(path)));
+}
+
 export async function runCommand(path: string | undefined, flags: RunFlags): Promise<number> {
   const plan = await planOf(path, flags);
   // With --json, standard output holds the one object and nothing else.
   const tell = flags.json ? warn : print;
-  let steps: StepPrinter | undefined;
+  for (const warning of plan.warnings) warn(findingText(warning, 'warning'));
+  const [trace, pcap] = openOutputs([flags.trace, flags.pcap], plan, path);
+  const { manifest } = plan.protocols[0].compiled;
   const logs = plan.protocols.some(({ compiled }) => compiled.code.includes('$h.log('));
+  let steps: StepPrinter | undefined;
   const outcome = run(plan, {
     tracers: simulation =>
-      flags.steps ? [(steps = new StepPrinter(simulation, tell))] : logs ? [logPrinter(simulation)] : [],
+      [
+        flags.steps ? (steps = new StepPrinter(simulation, tell)) : logs && logPrinter(simulation),
+        trace && new Ns2Trace(simulation, trace, flags.traceLabel ?? manifest.name.toUpperCase().replace(/(?<=.)NS2$/, '')),
+        pcap && new Pcap(simulation, pcap),
+      ].filter(tracer => !!tracer),
   });
   steps?.handled();
+  trace?.close();
+  pcap?.close();
   if (outcome.results)
     print(
       flags.json ? JSON.stringify(outcome.results) : `${flags.steps ? '\n' : ''}${summary(outcome.results)}`,

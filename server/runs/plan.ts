@@ -1,12 +1,17 @@
+import { basename } from 'node:path';
 import { Fault } from '../../language/runtime/faults';
 import type { Scalar } from '../../language/runtime/host';
 import type { Probe } from '../../language/runtime/inspection';
 import { buildScenario, loadHandlers } from '../../language/runtime/load';
 import type { CompiledProtocol, Site } from '../../language/runtime/manifest';
+import { blankSpec } from '../../language/runtime/scenario';
 import type { BuiltScenario, Program, ScenarioSpec } from '../../language/runtime/scenario';
 import { scenarioProblems } from '../../language/runtime/scenario-problems';
+import { withDefaults } from '../../language/runtime/settings';
 import type { Setup } from '../simulator/world';
+import { loadDataFiles } from './data-files';
 import { InputError } from './errors';
+import type { Finding } from './errors';
 import { parseParamValue, unknownParam } from './param-values';
 
 export interface RunOptions {
@@ -31,6 +36,7 @@ export interface Plan {
   baselines: Map<string, Chosen>;
   conditions: BuiltScenario['conditions'];
   sites: Site[];
+  warnings: Finding[];
 }
 
 function explaining<T>(sites: Site[], work: () => T): T {
@@ -58,6 +64,33 @@ export function choose(
   return { compiled, params: Object.fromEntries(values) };
 }
 
+/** Checks the values and reads the data files. Returns the warnings. */
+function complete(spec: ScenarioSpec): Finding[] {
+  const problems = scenarioProblems(spec);
+  if (problems.length > 0) throw new InputError(problems);
+  return loadDataFiles(spec);
+}
+
+/** A run of ns-2's files, on 802.11 with its default settings. */
+export function planNs2Run(
+  files: { movement: string; traffic: string; duration: number },
+  { protocol, seed = 1, settings = [] }: RunOptions & { protocol: CompiledProtocol },
+): Plan {
+  const spec: ScenarioSpec = {
+    ...blankSpec(),
+    name: basename(files.movement),
+    duration: files.duration,
+    seed,
+    protocols: [{ key: '', params: {}, nodes: [] }],
+    medium: withDefaults('medium', 'wifi'),
+    movement: { kind: 'file', path: files.movement },
+    traffic: [{ kind: 'file', path: files.traffic }],
+  };
+  const protocols = [choose(protocol, {}, settings)];
+  checkSettingNames(settings, protocols);
+  return { spec, protocols, baselines: new Map(), conditions: [], sites: [], warnings: complete(spec) };
+}
+
 export function planRun({ scenario, protocols }: Program, options: RunOptions = {}): Plan {
   const { settings = [] } = options;
   const all = [...Object.values(protocols), ...(options.protocol ? [options.protocol] : [])];
@@ -71,8 +104,7 @@ export function planRun({ scenario, protocols }: Program, options: RunOptions = 
     buildScenario(scenario, Object.fromEntries(own)),
   );
   spec.seed = options.seed ?? spec.seed;
-  const problems = scenarioProblems(spec);
-  if (problems.length > 0) throw new InputError(problems);
+  const warnings = complete(spec);
 
   // A name that the scenario declares is the scenario's, even if a protocol has it too.
   const forProtocols = settings.filter(([name]) => !scenario.params.some(param => param.name === name));
@@ -84,10 +116,10 @@ export function planRun({ scenario, protocols }: Program, options: RunOptions = 
     key,
     choose(protocols[key], spec.protocols[0].params, forProtocols),
   ]);
-  return { spec, protocols: chosen, baselines: new Map(baselines), conditions, sites: scenario.sites };
+  return { spec, protocols: chosen, baselines: new Map(baselines), conditions, sites: scenario.sites, warnings };
 }
 
-export function checkSettingNames(
+function checkSettingNames(
   settings: [string, string][],
   chosen: Chosen[],
   others: Program['scenario']['params'] = [],

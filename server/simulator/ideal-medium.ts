@@ -100,6 +100,7 @@ export class IdealMedium implements Medium {
   onAir = (): Frame[] => [];
   queueLength = (): number => 0;
   isIdle = (): boolean => true;
+  startUp = (): void => undefined;
   shutDown = (): void => undefined;
   advance = (): void => undefined;
 }

@@ -9,6 +9,7 @@ export interface Medium {
   transmit(frame: Frame): void;
   /** Takes from a node's queue the frames for a neighbour, which are then the caller's to end. */
   reclaim(node: number, neighbour: number): Frame[];
+  startUp(node: number): void;
   /** The node has stopped: lose all that it holds. */
   shutDown(node: number): void;
   queueLength(node: number): number;

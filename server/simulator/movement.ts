@@ -6,8 +6,21 @@ import type { Streams } from './random';
 
 type Move = Extract<Happening, { kind: 'move' }>;
 
-// Each node's leg: where and when it began, the velocity in metres a nanosecond, and when the next change is due.
-const [X, Y, SINCE, VX, VY, CHANGE, ARRIVAL, RESUME, LEG] = [0, 1, 2, 3, 4, 5, 6, 7, 8];
+/** Each node's present leg, side by side in one array. */
+export const enum Leg {
+  /** Where and when it began. */
+  X,
+  Y,
+  Since,
+  /** Metres a nanosecond. */
+  Vx,
+  Vy,
+  /** The earliest of the arrival, the end of the pause, and the next scripted move. */
+  Change,
+  Arrival,
+  Resume,
+  Size,
+}
 
 /** Keeps a walk in a tiny area from taking more legs than there are nanoseconds. */
 const SHORTEST_LEG = 1e6;
@@ -21,9 +34,9 @@ export interface MovementState {
 
 export function createMovement(spec: ScenarioSpec, count: number): MovementState {
   const { movement } = spec;
-  const legs = new Float64Array(LEG * count);
+  const legs = new Float64Array(Leg.Size * count);
   const streams = createStreams(spec.seed, 'movement', count);
-  for (let node = 0, at = 0; node < count; node++, at += LEG) {
+  for (let node = 0, at = 0; node < count; node++, at += Leg.Size) {
     if (movement?.kind === 'grid') {
       legs.set(
         [
@@ -35,10 +48,10 @@ export function createMovement(spec: ScenarioSpec, count: number): MovementState
     } else if (movement?.kind === 'scatter' || movement?.kind === 'waypoint') {
       legs.set([draw(streams, node) * movement.width, draw(streams, node) * movement.height], at);
     }
-    legs[at + ARRIVAL] = Infinity;
-    legs[at + RESUME] = movement?.kind === 'waypoint' ? movement.pause : Infinity;
+    legs[at + Leg.Arrival] = Infinity;
+    legs[at + Leg.Resume] = movement?.kind === 'waypoint' ? movement.pause : Infinity;
   }
-  for (const { node, x, y } of spec.placements) if (x !== null && y !== null) legs.set([x, y], LEG * node);
+  for (const { node, x, y } of spec.placements) if (x !== null && y !== null) legs.set([x, y], Leg.Size * node);
   return { legs, begun: new Int32Array(count), streams };
 }
 
@@ -51,7 +64,8 @@ export class Movement {
   /** The times at which some node jumps, in order. */
   readonly jumps: number[];
   private readonly scripts: Move[][];
-  private readonly legs: Float64Array;
+  readonly legs: Float64Array;
+  private nextChange = 0;
 
   constructor(
     private readonly spec: ScenarioSpec,
@@ -68,13 +82,23 @@ export class Movement {
     this.jumps = moves.filter(move => move.speed === null).map(move => move.time);
   }
 
+  /** Brings every node's leg up to date, for a caller that reads `legs` itself. */
+  catchUp(now: number): void {
+    if (now < this.nextChange) return;
+    this.nextChange = Infinity;
+    for (let node = 0; node < this.scripts.length; node++) {
+      this.locate(node, now);
+      this.nextChange = Math.min(this.nextChange, this.legs[Leg.Size * node + Leg.Change]);
+    }
+  }
+
   locate(node: number, now: number): void {
     const { legs } = this;
-    const at = LEG * node;
-    while (legs[at + CHANGE] <= now) this.change(node, legs[at + CHANGE]);
-    const elapsed = now - legs[at + SINCE];
-    this.place[0] = legs[at + X] + legs[at + VX] * elapsed;
-    this.place[1] = legs[at + Y] + legs[at + VY] * elapsed;
+    const at = Leg.Size * node;
+    while (legs[at + Leg.Change] <= now) this.change(node, legs[at + Leg.Change]);
+    const elapsed = now - legs[at + Leg.Since];
+    this.place[0] = legs[at + Leg.X] + legs[at + Leg.Vx] * elapsed;
+    this.place[1] = legs[at + Leg.Y] + legs[at + Leg.Vy] * elapsed;
   }
 
   position(node: number, now: number): Vector {
@@ -84,7 +108,7 @@ export class Movement {
 
   velocity(node: number, now: number): Vector {
     this.locate(node, now);
-    return { x: this.legs[LEG * node + VX] * NANOSECONDS, y: this.legs[LEG * node + VY] * NANOSECONDS };
+    return { x: this.legs[Leg.Size * node + Leg.Vx] * NANOSECONDS, y: this.legs[Leg.Size * node + Leg.Vy] * NANOSECONDS };
   }
 
   squaredDistance(a: number, b: number, now: number): number {
@@ -101,14 +125,14 @@ export class Movement {
     const { legs } = this;
     const { begun, streams } = this.state;
     const { movement } = this.spec;
-    const at = LEG * node;
+    const at = Leg.Size * node;
     const move = this.scripts[node][begun[node]] as Move | undefined;
     if (move && move.time <= time) {
       begun[node]++;
       this.head(at, time, move.x, move.y, move.speed);
-    } else if (legs[at + ARRIVAL] <= time) {
+    } else if (legs[at + Leg.Arrival] <= time) {
       this.head(at, time, null, null, 0);
-    } else if (legs[at + RESUME] <= time && movement?.kind === 'waypoint') {
+    } else if (legs[at + Leg.Resume] <= time && movement?.kind === 'waypoint') {
       const [x, y] = [draw(streams, node) * movement.width, draw(streams, node) * movement.height];
       this.head(
         at,
@@ -118,9 +142,9 @@ export class Movement {
         movement.maxSpeed - draw(streams, node) * (movement.maxSpeed - movement.minSpeed),
       );
     }
-    legs[at + CHANGE] = Math.min(
-      legs[at + ARRIVAL],
-      legs[at + RESUME],
+    legs[at + Leg.Change] = Math.min(
+      legs[at + Leg.Arrival],
+      legs[at + Leg.Resume],
       this.scripts[node][begun[node]]?.time ?? Infinity,
     );
   }
@@ -129,17 +153,17 @@ export class Movement {
   private head(at: number, time: number, toX: number | null, toY: number | null, speed: number | null): void {
     const { legs } = this;
     const { movement } = this.spec;
-    const elapsed = time - legs[at + SINCE];
-    const [x, y] = [legs[at + X] + legs[at + VX] * elapsed, legs[at + Y] + legs[at + VY] * elapsed];
+    const elapsed = time - legs[at + Leg.Since];
+    const [x, y] = [legs[at + Leg.X] + legs[at + Leg.Vx] * elapsed, legs[at + Leg.Y] + legs[at + Leg.Vy] * elapsed];
     const [dx, dy] = [(toX ?? x) - x, (toY ?? y) - y];
     const length = Math.sqrt(dx * dx + dy * dy);
     if (!speed || length === 0) {
       const resume =
         movement?.kind === 'waypoint'
-          ? Math.max(time + movement.pause, legs[at + SINCE] + SHORTEST_LEG)
+          ? Math.max(time + movement.pause, legs[at + Leg.Since] + SHORTEST_LEG)
           : Infinity;
       legs.set(speed === null ? [toX ?? x, toY ?? y] : [x, y], at);
-      legs.set([time, 0, 0, 0, Infinity, resume], at + SINCE);
+      legs.set([time, 0, 0, 0, Infinity, resume], at + Leg.Since);
       return;
     }
     const pace = speed / NANOSECONDS / length;

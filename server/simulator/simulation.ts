@@ -7,6 +7,7 @@ import { pop, push } from './events';
 import type { Arrival, Event, Frame } from './events';
 import { Hand } from './hand';
 import { IdealMedium, createIdealState, setLink } from './ideal-medium';
+import type { IdealState } from './ideal-medium';
 import { createLedger, endCopy, imprint, increase, issueTicket, recordTransmission } from './ledger';
 import type { Ticket } from './ledger';
 import type { Medium } from './medium';
@@ -16,6 +17,9 @@ import { createStreams } from './random';
 import { RunFault, circumstances, reasonOf } from './run-fault';
 import type { Tracer } from './tracer';
 import { flowsOf, nextPacketTime } from './traffic';
+import { createWifiState } from './wifi/state';
+import type { WifiState } from './wifi/state';
+import { WifiMedium } from './wifi/wifi-medium';
 import type { Setup, World } from './world';
 
 export const MOST_EVENTS_AT_ONCE = 200_000;
@@ -86,7 +90,7 @@ export class Simulation {
       protocolStreams: createStreams(spec.seed, 'protocol', nodeCount),
       trafficStreams: createStreams(spec.seed, 'traffic', this.flows.length),
       movement: createMovement(spec, nodeCount),
-      medium: createIdealState(spec, nodeCount),
+      medium: spec.medium.kind === 'wifi' ? createWifiState(spec.medium, nodeCount, spec.seed) : createIdealState(spec, nodeCount),
       batteries: createBatteries(spec, nodeCount),
       ledger: createLedger(
         [...this.flows, ...this.singles],
@@ -97,8 +101,8 @@ export class Simulation {
 
   private createMedium(): Medium {
     const { medium } = this.spec;
-    if (medium.kind !== 'ideal') throw new RunFault('Only ideal links can be simulated.', medium.where?.item);
-    return new IdealMedium(this, medium, this.world.medium);
+    const state = this.world.medium;
+    return medium.kind === 'wifi' ? new WifiMedium(this, medium, state as WifiState) : new IdealMedium(this, medium, state as IdealState);
   }
 
   private begin(): void {
@@ -342,6 +346,7 @@ export class Simulation {
     const record = this.world.nodes[node];
     const host = this.enter(node);
     record.up = true;
+    this.medium.startUp(node);
     record.state = host.handlers.createState(host);
     this.schedule('start', this.world.now, node, ++record.boots, null);
   }

@@ -23,6 +23,8 @@ export interface Tracer {
   sent?(frame: Frame, delay: number): void;
   /** The frame goes down to the medium. */
   departed?(frame: Frame): void;
+  /** On 802.11, a transmission begins. `reserves` is its duration field, and `frame` the sender's current one. */
+  aired?(kind: 'rts' | 'cts' | 'data' | 'ack', from: number, to: number, reserves: number, frame: Frame | null): void;
   delivered?(node: number, data: DataPacket): void;
   buffered?(node: number, data: DataPacket): void;
   /** A copy of a data packet is dropped, with its frame if that was after a rule sent it. */
@@ -38,7 +40,7 @@ export function combineTracers(tracers: Tracer[]): Tracer | undefined {
     'fired',
     'handled',
     'sent',
-    'departed',
+    'departed', 'aired',
     'delivered',
     'buffered',
     'dropped',

@@ -8,6 +8,7 @@ import type { IdealState } from './ideal-medium';
 import type { Ledger, Ticket } from './ledger';
 import type { MovementState } from './movement';
 import type { Streams } from './random';
+import type { WifiState } from './wifi/state';
 
 /** What stays the same throughout a run. The scenario's data files have been read into it. */
 export interface Setup {
@@ -45,7 +46,7 @@ export interface World {
   protocolStreams: Streams;
   trafficStreams: Streams;
   movement: MovementState;
-  medium: IdealState;
+  medium: IdealState | WifiState;
   batteries: BatteryState | null;
   ledger: Ledger;
 }

@@ -1,0 +1,55 @@
+import { dirname, resolve } from 'node:path';
+import type { Located, ScenarioSpec } from '../../language/runtime/scenario';
+import { scenarioProblems } from '../../language/runtime/scenario-problems';
+import { pathOf, readText, uriOf } from '../files';
+import { readMovement } from '../formats/ns2-movement';
+import { readTraffic } from '../formats/ns2-traffic';
+import { Findings } from '../formats/tcl-lines';
+import { InputError, UsageError } from './errors';
+import type { Finding } from './errors';
+
+type DataFile = Located & { path: string };
+
+/** A path is relative to the file that names it, and on the command line to the working folder. */
+function uriOfData({ path, where }: DataFile): string {
+  const from = where && pathOf(where.item.uri);
+  return uriOf(from ? resolve(dirname(from), path.replaceAll('\\', '/')) : path);
+}
+
+export function dataFilesOf({ movement, traffic }: ScenarioSpec): string[] {
+  return [movement, ...traffic].flatMap(setting => (setting?.kind === 'file' ? uriOfData(setting) : []));
+}
+
+/** Reads the scenario's ns-2 files into it, and returns the warnings. */
+export function loadDataFiles(spec: ScenarioSpec): Finding[] {
+  const warnings: Finding[] = [];
+  const read = <T>(file: DataFile, reader: (text: string, uri: string, findings: Findings) => T): T => {
+    const uri = uriOfData(file);
+    const text = readText(uri);
+    const message = `Cannot read ${file.path}.`;
+    if (text === undefined) throw file.where ? new InputError([{ message, span: file.where.path }]) : new UsageError(message);
+    const findings = new Findings();
+    const contents = reader(text, uri, findings);
+    if (findings.errors.length > 0) throw new InputError(findings.errors);
+    warnings.push(...findings.warnings);
+    return contents;
+  };
+
+  if (spec.movement?.kind === 'file') {
+    const { nodeCount, placements, moves } = read(spec.movement, readMovement);
+    const stated = spec.nodeCount ?? Math.max(nodeCount, spec.nodeNames.length);
+    if (stated !== nodeCount) {
+      throw new InputError([{ message: `The movement file has ${nodeCount} nodes, not ${stated}.`, span: spec.where?.nodeCount ?? spec.where?.item }]);
+    }
+    spec.nodeCount = nodeCount;
+    const problems = scenarioProblems(spec);
+    if (problems.length > 0) throw new InputError(problems);
+    spec.placements = [...placements, ...spec.placements];
+    spec.happenings = [...moves.filter(({ time }) => time <= spec.duration), ...spec.happenings];
+  }
+  const count = spec.nodeCount ?? spec.nodeNames.length;
+  for (const traffic of spec.traffic) {
+    if (traffic.kind === 'file') spec.flows = spec.flows.concat(read(traffic, (text, uri, findings) => readTraffic(text, uri, count, findings)));
+  }
+  return warnings;
+}
