@@ -1,6 +1,7 @@
 import { typeText } from '../runtime/value-types';
 import type { Typed } from '../runtime/value-types';
 import type { Member, Protocol } from './declarations';
+import { isMarkTable } from './usage';
 
 /** A member's heading as it is written. Without `named`, it leaves out the names of parameters and keys. */
 export function signatureOf(member: Member, named = true): string {
@@ -33,7 +34,7 @@ export function signatureOf(member: Member, named = true): string {
 export function readableSignatures(protocol: Protocol): Map<string, string> {
   const signatures = new Map<string, string>();
   for (const member of protocol.members.values()) {
-    signatures.set(member.name, signatureOf(member, false));
+    signatures.set(member.name, signatureOf(member, false) + (isMarkTable(protocol, member.name) ? ' of marks' : ''));
     const parts =
       member.kind === 'record'
         ? member.fields

@@ -1,5 +1,7 @@
 import { MOST_ENTRIES, MOST_ITEMS, fail } from './faults';
 import type { Alarm, DataPacket, Host, Scalar } from './host';
+import { marksAt } from './marks';
+import type { Marks } from './marks';
 import { checkDelay } from './values';
 
 /** A table entry, or a running timer. */
@@ -177,4 +179,10 @@ export function release(host: Host, buffer: DataBuffer, destination: number): Da
   if (leaving.length > 0) buffer.held = buffer.held.filter(({ data }) => data.destination !== destination);
   for (const data of leaving) host.released(data);
   return leaving;
+}
+
+/** The entries of a table or the running timers of a timer, in either form that a store may have. */
+export function entriesOf(store: Table | Marks, now: number): Pick<Slot, 'keys' | 'value' | 'deadline'>[] {
+  if (store instanceof Map) return [...store.values()];
+  return marksAt(store, now).map(entry => ({ ...entry, value: null })).sort((a, b) => a.deadline - b.deadline);
 }

@@ -1,5 +1,6 @@
 // The routines that generated handlers call. This file ships with every exported module.
 
 export * from './faults';
+export * from './marks';
 export * from './stores';
 export * from './values';

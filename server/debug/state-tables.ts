@@ -1,6 +1,7 @@
 import type { NodeState } from '../../language/runtime/host';
 import type { MachineInfo, Manifest, StoreInfo } from '../../language/runtime/manifest';
-import type { DataBuffer, Instance, Slot, Table } from '../../language/runtime/stores';
+import { entriesOf } from '../../language/runtime/stores';
+import type { DataBuffer, Instance, Table } from '../../language/runtime/stores';
 import { keyedName, propertyName, timeText, valueText } from '../../language/runtime/value-text';
 import type { Naming } from '../../language/runtime/value-text';
 import type { Typed } from '../../language/runtime/value-types';
@@ -26,6 +27,7 @@ class Sheets {
     private readonly state: NodeState,
     private readonly manifest: Manifest,
     private readonly naming: Naming,
+    private readonly now: number,
   ) {}
 
   all(): Sheet[] {
@@ -52,8 +54,8 @@ class Sheets {
     ];
   }
 
-  private slots(store: StoreInfo): Slot[] {
-    return [...(this.state[propertyName(store.name)] as Table).values()];
+  private slots(store: StoreInfo): ReturnType<typeof entriesOf> {
+    return entriesOf(this.state[propertyName(store.name)] as Table, this.now);
   }
 
   private fields(record: unknown, fields: readonly Typed[]): string[] {
@@ -117,10 +119,9 @@ export function tablesOf(
   before: NodeState,
   after: NodeState,
   manifest: Manifest,
-  naming: Naming,
-): TableView[] {
-  const sheets = new Sheets(after, manifest, naming).all();
-  const earlier = before === after ? sheets : new Sheets(before, manifest, naming).all();
+  naming: Naming, now: number): TableView[] {
+  const sheets = new Sheets(after, manifest, naming, now).all();
+  const earlier = before === after ? sheets : new Sheets(before, manifest, naming, now).all();
   return sheets.flatMap(({ name, columns, keys, rows: present }, index) => {
     const old = earlier[index].rows;
     const rows: TableView['rows'] = [...present].map(([key, texts]) => {

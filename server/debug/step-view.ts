@@ -101,7 +101,7 @@ function nodeView(
     node,
     protocol: setup.protocols.findIndex(protocol => protocol.manifest === manifest),
     facts: facts.filter(Boolean).join(' · '),
-    tables: tablesOf(change?.firing.before ?? state, state, manifest, naming),
+    tables: tablesOf(change?.firing.before ?? state, state, manifest, naming, world.now),
     machines: machinesOf(state, manifest, naming, change?.firing),
   };
 }

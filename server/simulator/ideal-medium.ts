@@ -5,7 +5,7 @@ import type { Setting } from '../../language/runtime/settings';
 import type { Frame } from './events';
 import type { Medium } from './medium';
 import { Propagation } from './propagation';
-import { Proximity } from './proximity';
+import { Proximity, listed } from './proximity';
 import { createStreams, draw } from './random';
 import type { Streams } from './random';
 import type { Simulation } from './simulation';
@@ -62,7 +62,7 @@ export class IdealMedium implements Medium {
   }
 
   private neighbours(node: number): number[] {
-    const near = this.proximity?.near(node, this.simulation.world.now) ?? [];
+    const near = this.proximity ? listed(this.proximity.near(node, this.simulation.world.now)) : [];
     const candidates = new Set([...near, ...this.state.links[node].keys()]);
     return [...candidates].filter(other => this.linked(node, other)).sort((a, b) => a - b);
   }

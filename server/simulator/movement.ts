@@ -8,10 +8,9 @@ type Move = Extract<Happening, { kind: 'move' }>;
 
 /** Each node's present leg, side by side in one array. */
 export const enum Leg {
-  /** Where and when it began. */
+  /** Where the node would have been at time zero, had it always moved like this. */
   X,
   Y,
-  Since,
   /** Metres a nanosecond. */
   Vx,
   Vy,
@@ -19,6 +18,7 @@ export const enum Leg {
   Change,
   Arrival,
   Resume,
+  Since,
   Size,
 }
 
@@ -96,9 +96,8 @@ export class Movement {
     const { legs } = this;
     const at = Leg.Size * node;
     while (legs[at + Leg.Change] <= now) this.change(node, legs[at + Leg.Change]);
-    const elapsed = now - legs[at + Leg.Since];
-    this.place[0] = legs[at + Leg.X] + legs[at + Leg.Vx] * elapsed;
-    this.place[1] = legs[at + Leg.Y] + legs[at + Leg.Vy] * elapsed;
+    this.place[0] = legs[at + Leg.X] + legs[at + Leg.Vx] * now;
+    this.place[1] = legs[at + Leg.Y] + legs[at + Leg.Vy] * now;
   }
 
   position(node: number, now: number): Vector {
@@ -112,12 +111,13 @@ export class Movement {
   }
 
   squaredDistance(a: number, b: number, now: number): number {
-    const { place } = this;
-    this.locate(a, now);
-    const x = place[0];
-    const y = place[1];
-    this.locate(b, now);
-    return (place[0] - x) ** 2 + (place[1] - y) ** 2;
+    const { legs } = this;
+    const from = Leg.Size * a;
+    const to = Leg.Size * b;
+    this.catchUp(now);
+    const dx = legs[to + Leg.X] + legs[to + Leg.Vx] * now - (legs[from + Leg.X] + legs[from + Leg.Vx] * now);
+    const dy = legs[to + Leg.Y] + legs[to + Leg.Vy] * now - (legs[from + Leg.Y] + legs[from + Leg.Vy] * now);
+    return dx * dx + dy * dy;
   }
 
   /** Carries out what is due at `time`: a scripted move, an arrival, or the end of a pause. */
@@ -153,8 +153,7 @@ export class Movement {
   private head(at: number, time: number, toX: number | null, toY: number | null, speed: number | null): void {
     const { legs } = this;
     const { movement } = this.spec;
-    const elapsed = time - legs[at + Leg.Since];
-    const [x, y] = [legs[at + Leg.X] + legs[at + Leg.Vx] * elapsed, legs[at + Leg.Y] + legs[at + Leg.Vy] * elapsed];
+    const [x, y] = [legs[at + Leg.X] + legs[at + Leg.Vx] * time, legs[at + Leg.Y] + legs[at + Leg.Vy] * time];
     const [dx, dy] = [(toX ?? x) - x, (toY ?? y) - y];
     const length = Math.sqrt(dx * dx + dy * dy);
     if (!speed || length === 0) {
@@ -163,10 +162,10 @@ export class Movement {
           ? Math.max(time + movement.pause, legs[at + Leg.Since] + SHORTEST_LEG)
           : Infinity;
       legs.set(speed === null ? [toX ?? x, toY ?? y] : [x, y], at);
-      legs.set([time, 0, 0, 0, Infinity, resume], at + Leg.Since);
+      legs.set([0, 0, 0, Infinity, resume, time], at + Leg.Vx);
       return;
     }
     const pace = speed / NANOSECONDS / length;
-    legs.set([x, y, time, dx * pace, dy * pace, 0, time + 1 / pace, Infinity], at);
+    legs.set([x - dx * pace * time, y - dy * pace * time, dx * pace, dy * pace, 0, time + 1 / pace, Infinity, time], at);
   }
 }

@@ -1,29 +1,36 @@
 import type { Setting } from '../../language/runtime/settings';
 
-export const LIGHT_SPEED = 3e8;
+const LIGHT_SPEED = 3e8;
 
 type Radio = Pick<Setting<'medium', 'wifi'>, 'transmitPower' | 'frequency' | 'antennaHeight' | 'freeSpace'>;
 
 /** Friis' free-space loss up to the crossover distance, and two-ray ground beyond. Distances come squared. */
 export class Propagation {
-  private readonly near: number;
-  private readonly far: number;
-  private readonly crossover: number;
-  private readonly transmitPower: number;
+  /** The power at one metre in free space. */
+  private readonly reference: number;
+  /** One over the squared crossover distance. */
+  private readonly steepening: number;
+  /** Nothing is nearer than the distance at which all the power would arrive. */
+  private readonly leastLoss: number;
 
   constructor({ transmitPower, frequency, antennaHeight, freeSpace }: Radio) {
-    this.transmitPower = transmitPower;
-    this.near = transmitPower * (LIGHT_SPEED / frequency / (4 * Math.PI)) ** 2;
-    this.far = transmitPower * antennaHeight ** 4;
-    this.crossover = freeSpace ? Infinity : this.far / this.near;
+    this.leastLoss = (LIGHT_SPEED / frequency / (4 * Math.PI)) ** 2;
+    this.reference = transmitPower * this.leastLoss;
+    this.steepening = freeSpace ? 0 : this.leastLoss / antennaHeight ** 4;
+  }
+
+  /** How many times weaker a signal is than at one metre. */
+  loss(squaredDistance: number): number {
+    const beyond = squaredDistance * this.steepening;
+    return beyond > 1 ? squaredDistance * beyond : Math.max(squaredDistance, this.leastLoss);
   }
 
   power(squaredDistance: number): number {
-    if (squaredDistance > this.crossover) return this.far / (squaredDistance * squaredDistance);
-    return Math.min(this.transmitPower, this.near / squaredDistance);
+    return this.reference / this.loss(squaredDistance);
   }
 
   squaredDistanceAt(power: number): number {
-    return this.near / power > this.crossover ? Math.sqrt(this.far / power) : this.near / power;
+    const loss = this.reference / power;
+    return loss * this.steepening > 1 ? Math.sqrt(loss / this.steepening) : loss;
   }
 }

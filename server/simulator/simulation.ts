@@ -3,7 +3,7 @@ import { BROADCAST } from '../../language/runtime/host';
 import type { DataPacket, Datagram } from '../../language/runtime/host';
 import type { Flow, Happening, ScenarioSpec } from '../../language/runtime/scenario';
 import { Batteries, createBatteries } from './batteries';
-import { pop, push } from './events';
+import { pop, precedes, push } from './events';
 import type { Arrival, Event, Frame } from './events';
 import { Hand } from './hand';
 import { IdealMedium, createIdealState, setLink } from './ideal-medium';
@@ -84,6 +84,8 @@ export class Simulation {
       frames: 0,
       burst: 0,
       queue: [],
+      alarms: [],
+      nextAt: Infinity,
       raised: [],
       arriving: null,
       nodes: Array.from({ length: nodeCount }, () => ({ state: {}, up: true, boots: 0, buffered: [] })),
@@ -124,8 +126,10 @@ export class Simulation {
     const { world } = this;
     // What is due after the end is never needed, unless it holds a packet.
     if (time > this.spec.duration && (kind === 'alarm' || kind === 'flow')) return;
-    push(world.queue, { kind, time, order: world.order++, tag, node, item } as Event);
-    if (world.queue.length > MOST_PENDING_EVENTS)
+    const heap = kind === 'alarm' ? world.alarms : world.queue;
+    push(heap, { kind, time, order: world.order++, tag, node, item } as Event);
+    if (time < world.nextAt) world.nextAt = time;
+    if (heap.length > MOST_PENDING_EVENTS)
       this.refuse(
         `more than ${MOST_PENDING_EVENTS} packets and timers are pending; is a flood growing without end?`,
       );
@@ -180,7 +184,7 @@ export class Simulation {
     }
     const before = world.now;
     this.medium.advance(limit);
-    const next = world.queue.length > 0 ? world.queue[0].time : Infinity;
+    const next = world.nextAt;
     if (batteries && batteries.state.nextCheck <= Math.min(next, limit)) {
       world.now = Math.max(world.now, batteries.state.nextCheck);
       for (const node of batteries.check())
@@ -191,7 +195,10 @@ export class Simulation {
     if (world.now > before) world.burst = 0;
     if (next > limit) return false;
     this.countBurst(1);
-    this.dispatch(pop(world.queue));
+    const { queue, alarms } = world;
+    const event = pop(queue.length === 0 || (alarms.length > 0 && precedes(alarms[0], queue[0])) ? alarms : queue);
+    world.nextAt = Math.min(queue.length > 0 ? queue[0].time : Infinity, alarms.length > 0 ? alarms[0].time : Infinity);
+    this.dispatch(event);
     return true;
   }
 

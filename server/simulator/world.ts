@@ -37,7 +37,11 @@ export interface World {
   frames: number;
   /** The events so far at the present instant. */
   burst: number;
+  /** Two heaps, so that the many far-off alarms do not slow down the few events that are near. */
   queue: Event[];
+  alarms: Event[];
+  /** The time of the first event in either. */
+  nextAt: number;
   /** What rules have raised; it goes before everything in the queue. */
   raised: { node: number; event: RaisedEvent; cause: number }[];
   /** A transmission that some listeners have yet to get. */

@@ -1,5 +1,6 @@
 import { membersOf, rulesFor, timersOf } from '../../lowered/declarations';
 import type { PacketEvent, Protocol, Trigger } from '../../lowered/declarations';
+import { isMarkTable } from '../../lowered/usage';
 import type { Writer } from '../writer';
 import { helper, identifier, member, quote } from './names';
 import { packetsOf } from './packets';
@@ -93,7 +94,7 @@ export class DispatchWriter {
       ];
     };
     this.method('wake', '$alarm', '$alarm.store', [
-      ...membersOf(protocol, 'table').map(({ name, keys }) =>
+      ...membersOf(protocol, 'table').filter(({ name }) => !isMarkTable(protocol, name)).map(({ name, keys }) =>
         slotCase(name, keys.length, (table, values) => [
           `const $taken = ${this.offer('expire', name, [...values, '$slot.value'])};`,
           `$rt.retire(${table}, $alarm.key, $slot);`,

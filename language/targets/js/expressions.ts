@@ -3,6 +3,7 @@ import { memberOf, timersOf } from '../../lowered/declarations';
 import type { Protocol, Routine, Struct } from '../../lowered/declarations';
 import { calleeOf } from '../../lowered/dependencies';
 import type { Test } from '../../lowered/scenario';
+import { isMarkTable } from '../../lowered/usage';
 import { allParts } from '../../lowered/walk';
 import type { Site } from '../../runtime/manifest';
 import type { Span } from '../../runtime/source';
@@ -160,6 +161,10 @@ export class ExpressionWriter {
 
   private query(query: Query, name: string, keys: Expr[], { state, host }: Reach): string {
     const store = member(state, name);
+    if (isMarkTable(this.protocol, name)) {
+      if (query === 'size') return `$rt.marksAt(${store}, ${host}.now()).length`;
+      return `$rt.${query === 'has' ? 'isMarked' : 'markRemaining'}(${listed([host, store, ...this.all(keys)])})`;
+    }
     const key = this.key(name, keys);
     const buffer = memberOf(this.protocol, 'buffer', name);
     switch (query) {

@@ -1,5 +1,6 @@
 import { membersOf } from '../../lowered/declarations';
 import type { Protocol, Struct } from '../../lowered/declarations';
+import { canKeep } from '../../lowered/usage';
 import { DATA_TTL } from '../../runtime/host';
 import type { Type } from '../../runtime/value-types';
 import { innermost } from '../../types/types';
@@ -19,21 +20,19 @@ function deepCopy(code: string, type: Type): string {
   return 'element' in type ? `${code}.map($item => ${deepCopy('$item', type.element)})` : code;
 }
 
-/** A copy of `$from` with some fields replaced. A field that the sender's variant lacks gets its default. */
-function copyOf(record: Struct, code: ExpressionWriter, replaced: Record<string, string> = {}): string {
+/** The fields of a copy of `$from`. One that the sender's variant lacks gets its default. */
+function copiedFields(record: Struct, code: ExpressionWriter, replaced: Record<string, string> = {}): Map<string, string> {
   const fields = record.fields.map((field): [string, string] => {
     const value = member('$from', field.name);
     const copy = deepCopy(value, field.type);
-    return [
-      field.name,
-      field.added
-        ? `${value} === undefined ? ${field.value ? code.write(field.value) : 'null'} : ${copy}`
-        : copy,
-    ];
+    return [field.name, field.added ? `${value} === undefined ? ${field.value ? code.write(field.value) : 'null'} : ${copy}` : copy];
   });
   const payload: [string, string][] = record.name === 'Data' ? [['$payload', '$from.$payload']] : [];
-  return code.object(record, new Map([...payload, ...fields, ...Object.entries(replaced)]));
+  return new Map([...payload, ...fields, ...Object.entries(replaced)]);
 }
+
+const copyOf = (record: Struct, code: ExpressionWriter, replaced?: Record<string, string>): string =>
+  code.object(record, copiedFields(record, code, replaced));
 
 /** Writes the helpers that copy packets on their way out of a node and into it. */
 export function writePacketHelpers(out: Writer, protocol: Protocol, sites: Sites): void {
@@ -54,7 +53,15 @@ export function writePacketHelpers(out: Writer, protocol: Protocol, sites: Sites
       signal: '$signal',
       ...(isData && { ttl: '$from.ttl - 1', hops: '$from.hops + 1' }),
     };
-    define('take', '$from, $sender, $signal', `return ${copyOf(record, code, arrival)};`);
+    const taken = [`return ${copyOf(record, code, arrival)};`];
+    if (!canKeep(protocol, record.name)) {
+      // No rule can keep such a packet, so all receptions share one object and allocate nothing.
+      const inbox = helper('inbox', record.name);
+      const writes = [...copiedFields(record, code, arrival)].map(([name, value]) => `${member(inbox, name)} = ${value};`);
+      out.line(`let ${inbox};`);
+      taken.splice(0, 1, `${inbox} ??= ${helper('copy', record.name)}($h, $from);`, ...writes, `return ${inbox};`);
+    }
+    define('take', '$from, $sender, $signal', ...taken);
     const subjects = record.sizes.map(size => `const ${code.locals.of(size.subject)} = $from;`);
     const size = [
       ...(isData ? ['$from.size'] : []),

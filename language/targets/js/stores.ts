@@ -1,6 +1,7 @@
 import type { Local } from '../../lowered/code';
 import { membersOf, timersOf } from '../../lowered/declarations';
 import type { Protocol } from '../../lowered/declarations';
+import { isMarkTable } from '../../lowered/usage';
 import type { Sites } from '../sites';
 import type { Writer } from '../writer';
 import { ExpressionWriter, keyOf } from './expressions';
@@ -39,15 +40,10 @@ export function writeStoreHelpers(out: Writer, protocol: Protocol, sites: Sites)
     );
   };
 
-  for (const table of membersOf(protocol, 'table')) {
-    writeSlots(
-      'put',
-      table.name,
-      table.keys,
-      '$value',
-      '$value',
-      table.lifetime && code.plain(table.lifetime),
-    );
+  for (const { name, keys, lifetime } of membersOf(protocol, 'table')) {
+    const marks = member('$s', name);
+    if (!isMarkTable(protocol, name)) writeSlots('put', name, keys, '$value', '$value', lifetime && code.plain(lifetime));
+    else define(helper('put', name), ['$site', '$a', '$b'], [`${marks} = $rt.mark($h, ${marks}, $a, $b, ${code.plain(lifetime!)}, $site);`]);
   }
   for (const timer of timersOf(protocol))
     writeSlots('start', timer.store, timer.keys, '$delay', 'null', '$delay');
@@ -84,7 +80,7 @@ export function writeStoreHelpers(out: Writer, protocol: Protocol, sites: Sites)
         for (const { name, value, span } of membersOf(protocol, 'variable'))
           out.line(`${propertyKey(name)}: ${code.plain(value)},`, span);
         for (const name of [...maps, ...timersOf(protocol).map(({ store }) => store)])
-          out.line(`${propertyKey(name)}: new Map(),`);
+          out.line(`${propertyKey(name)}: ${isMarkTable(protocol, name) ? '$rt.createMarks()' : 'new Map()'},`);
         for (const { name } of membersOf(protocol, 'buffer'))
           out.line(`${propertyKey(name)}: { held: [], armed: false },`);
       },

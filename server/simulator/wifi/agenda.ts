@@ -10,12 +10,12 @@ export const enum Timer {
   FrameEnd,
   Timeout,
   Sifs,
-  Backoff,
   Descent,
   NextFrame,
 }
 
 export const NODE_BITS = 20;
+export const NODE_MASK = 0xfffff;
 
 export const createAgenda = (): Agenda => ({ times: new Float64Array(64), timers: new Int32Array(64), length: 0 });
 

@@ -6,7 +6,7 @@ import { Propagation } from '../propagation';
 import { Proximity } from '../proximity';
 import type { Simulation } from '../simulation';
 import type { World } from '../world';
-import { Timer, plan } from './agenda';
+import { NODE_MASK, Timer, plan } from './agenda';
 import type { Agenda } from './agenda';
 import { Kind, Radio } from './state';
 import type { Station, Timing, WifiSetting, WifiState } from './state';
@@ -30,6 +30,7 @@ export class Channel {
   private readonly radios: Float64Array;
   private readonly stations: Station[];
   private readonly agenda: Agenda;
+  private readonly contenders: WifiState['contenders'];
   private readonly world: World;
   private readonly movement: Movement;
   private readonly batteries: Batteries | undefined;
@@ -37,6 +38,10 @@ export class Channel {
   /** The nodes that begin to send at this instant. None of them senses the others in time. */
   private readonly starting: Int32Array;
   private startingCount = 0;
+  /** Work space for `spreadTogether`. */
+  private readonly arrivals: Float64Array;
+  private readonly firsts: Int32Array;
+  private readonly chosen: Int32Array;
 
   constructor(
     simulation: Simulation,
@@ -51,6 +56,10 @@ export class Channel {
     this.radios = state.radios;
     this.stations = state.stations;
     this.agenda = state.agenda;
+    this.contenders = state.contenders;
+    this.arrivals = new Float64Array(state.stations.length).fill(Infinity);
+    this.firsts = new Int32Array(state.stations.length);
+    this.chosen = new Int32Array(state.stations.length);
     this.captureRatio = setting.captureRatio;
     this.propagation = new Propagation(setting);
     const reach = (range: number | null, threshold: number): number => (range ? range ** 2 : this.propagation.squaredDistanceAt(threshold));
@@ -64,16 +73,16 @@ export class Channel {
   /** A radio that is off is locked for ever on something that nothing can disturb. */
   reset(node: number, on: boolean): void {
     const at = node * Radio.Size;
+    if (this.isBackingOff(node)) this.stopContending(node);
     this.radios.fill(0, at, at + Radio.Size);
     this.radios[at + Radio.LockEnd] = on ? 0 : Infinity;
-    this.radios[at + Radio.LockFrom] = node;
+    this.radios[at + Radio.LockFrom] = -1;
     this.radios[at + Radio.Slots] = -1;
-    this.radios[at + Radio.Planned] = Infinity;
+    this.radios[at + Radio.CountFrom] = Infinity;
   }
 
   busyUntil(node: number): number {
-    const at = node * Radio.Size;
-    return Math.max(this.radios[at + Radio.Nav], this.radios[at + Radio.LockBusy]);
+    return this.radios[node * Radio.Size + Radio.Busy];
   }
 
   sendEnd(node: number): number {
@@ -84,7 +93,7 @@ export class Channel {
   decoded(node: number, sender: number): number {
     const { radios } = this;
     const at = node * Radio.Size;
-    const clean = radios[at + Radio.LockClean] === 1 && radios[at + Radio.LockFrom] === sender && radios[at + Radio.LockEnd] === this.world.now;
+    const clean = radios[at + Radio.LockFrom] === sender && radios[at + Radio.LockEnd] === this.world.now;
     return clean ? this.propagation.power(radios[at + Radio.LockDistance]) : 0;
   }
 
@@ -94,8 +103,26 @@ export class Channel {
 
   /** The backoff stands still until `resumeBackoff`. */
   setBackoff(node: number, slots: number): void {
-    this.radios[node * Radio.Size + Radio.Slots] = slots;
-    this.radios[node * Radio.Size + Radio.CountFrom] = Infinity;
+    const { radios, contenders } = this;
+    const at = node * Radio.Size;
+    if (!this.isBackingOff(node)) {
+      radios[at + Radio.Place] = contenders.count;
+      contenders.nodes[contenders.count++] = node;
+    }
+    radios[at + Radio.Slots] = slots;
+    radios[at + Radio.CountFrom] = Infinity;
+    contenders.ends[radios[at + Radio.Place] | 0] = Infinity;
+  }
+
+  private stopContending(node: number): void {
+    const { radios, contenders } = this;
+    const place = radios[node * Radio.Size + Radio.Place] | 0;
+    const last = --contenders.count;
+    contenders.nodes[place] = contenders.nodes[last];
+    contenders.ends[place] = contenders.ends[last];
+    radios[contenders.nodes[place] * Radio.Size + Radio.Place] = place;
+    radios[node * Radio.Size + Radio.Slots] = -1;
+    radios[node * Radio.Size + Radio.CountFrom] = Infinity;
   }
 
   resumeBackoff(node: number): void {
@@ -113,27 +140,26 @@ export class Channel {
     if (counted >= slot) radios[at + Radio.Slots] -= Math.floor(counted / slot);
     radios[at + Radio.CountFrom] = time;
     const end = time + radios[at + Radio.Slots] * slot;
-    if (end >= radios[at + Radio.Planned]) return;
-    radios[at + Radio.Planned] = end;
-    plan(this.agenda, end, Timer.Backoff, node);
+    this.contenders.ends[radios[at + Radio.Place] | 0] = end;
+    if (end < this.contenders.noneBefore) this.contenders.noneBefore = end;
   }
 
-  /** For a backoff timer that rings: whether the backoff is really over. If not, the timer is set again. */
-  endsBackoff(node: number): boolean {
-    const { radios } = this;
+  /** Ends a backoff that is over now and returns its node, or returns -1. Either way `noneBefore` moves on. */
+  takeWinner(): number {
+    const { contenders } = this;
+    const { ends, count } = contenders;
     const { now } = this.world;
-    const at = node * Radio.Size;
-    if (radios[at + Radio.Planned] !== now) return false;
-    const slots = radios[at + Radio.Slots];
-    const end = slots < 0 ? Infinity : radios[at + Radio.CountFrom] + slots * this.timing.slot;
-    if (end > now) {
-      radios[at + Radio.Planned] = end;
-      if (end < Infinity) plan(this.agenda, end, Timer.Backoff, node);
-      return false;
+    let winner = -1;
+    let next = Infinity;
+    for (let place = 0; place < count; place++) {
+      const end = ends[place];
+      if (end >= next) continue;
+      if (end === now && winner < 0) winner = contenders.nodes[place];
+      else next = end;
     }
-    radios[at + Radio.Planned] = Infinity;
-    radios[at + Radio.Slots] = -1;
-    return true;
+    contenders.noneBefore = next;
+    if (winner >= 0) this.stopContending(winner);
+    return winner;
   }
 
   /** The node's station already says what is sent. The others sense it at the next `spread`. */
@@ -151,109 +177,116 @@ export class Channel {
   }
 
   /** A lost frame is followed by EIFS, unless the node is still sending when it ends and so never notices. */
-  private spoil(at: number): void {
-    const { radios } = this;
-    const end = radios[at + Radio.LockEnd];
-    radios[at + Radio.LockClean] = 0;
-    radios[at + Radio.LockBusy] = end < radios[at + Radio.SendEnd] ? end : end + this.timing.eifs;
+  private busyAfterLoss(at: number, end: number): number {
+    return end < this.radios[at + Radio.SendEnd] ? end : end + this.timing.eifs;
   }
 
-  /** Lets everyone in range sense the transmissions that began at this instant. */
-  spread(): void {
+  private spoil(at: number): void {
+    const { radios } = this;
+    if (radios[at + Radio.LockFrom] < 0) return;
+    radios[at + Radio.LockFrom] = -1;
+    radios[at + Radio.Busy] = Math.max(radios[at + Radio.BusyUnlessDecoded], this.busyAfterLoss(at, radios[at + Radio.LockEnd]));
+  }
+
+  /** Lets everyone in range sense the transmissions that began at this instant. False if none did. */
+  spread(): boolean {
     const count = this.startingCount;
-    if (count === 0) return;
+    if (count === 0) return false;
     this.startingCount = 0;
     this.movement.catchUp(this.world.now);
-    if (count === 1) {
-      const sender = this.starting[0];
-      this.reach(sender, this.proximity.near(sender, this.world.now));
+    if (count > 1) {
+      this.spreadTogether(count);
     } else {
-      this.spreadTogether([...this.starting.subarray(0, count)]);
+      this.reach(this.starting[0], this.proximity.near(this.starting[0], this.world.now));
     }
+    return true;
   }
 
   /**
    * Senders that chose the same slot. A listener locks on the frame that light brings first, and each
    * sender's slots lag by its distance from the last frame that it heard.
    */
-  private spreadTogether(senders: number[]): void {
+  private spreadTogether(count: number): void {
+    const { arrivals, firsts, chosen, starting, proximity, movement } = this;
     const { now } = this.world;
-    const lags = senders.map(sender => Math.sqrt(this.radios[sender * Radio.Size + Radio.LockDistance]));
-    const lists = senders.map(sender => this.proximity.near(sender, now));
-    const rounds = senders.map(() => senders.map((): number[] => []));
-    lists.forEach((listeners, own) => {
-      for (const listener of listeners) {
-        const way = (index: number): number => lags[index] + Math.sqrt(this.movement.squaredDistance(senders[index], listener, now));
-        const mine = way(own);
-        let ahead = 0;
-        for (let other = 0; other < senders.length; other++) {
-          if (other !== own && (way(other) < mine || (other < own && way(other) === mine))) ahead++;
-        }
-        rounds[ahead][own].push(listener);
+    for (let index = 0; index < count; index++) {
+      const sender = starting[index];
+      const near = proximity.near(sender, now);
+      const lag = Math.sqrt(this.radios[sender * Radio.Size + Radio.LockDistance]);
+      for (let place = 1; place <= near[0]; place++) {
+        const node = near[place];
+        const distance = movement.squaredDistance(sender, node, now);
+        const arrival = lag + Math.sqrt(distance);
+        if (distance > this.senseReach || arrival >= arrivals[node]) continue;
+        arrivals[node] = arrival;
+        firsts[node] = sender;
       }
-    });
-    for (const round of rounds) round.forEach((listeners, index) => listeners.length > 0 && this.reach(senders[index], Int32Array.from(listeners)));
+    }
+    // First each listener gets its earliest frame, and then the others.
+    for (let round = 0; round < 2 * count; round++) {
+      const sender = starting[round % count];
+      const near = proximity.near(sender, now);
+      chosen[0] = 0;
+      for (let place = 1; place <= near[0]; place++) {
+        const node = near[place];
+        arrivals[node] = Infinity;
+        if ((firsts[node] === sender) === round < count) chosen[++chosen[0]] = node;
+      }
+      this.reach(sender, chosen);
+    }
   }
 
+  /** The simulator's innermost loop. */
   private reach(sender: number, candidates: Int32Array): void {
-    const { radios, senseReach, receiveReach, batteries } = this;
+    const { radios, senseReach, receiveReach, batteries, captureRatio, propagation } = this;
     const { legs } = this.movement;
-    const { eifs, difs } = this.timing;
+    const { difs } = this.timing;
     const { now } = this.world;
     const station = this.stations[sender];
     const { to, reserves, listeners } = station;
     const forAll = to === BROADCAST || (this.overhears && station.kind === Kind.Data);
     const end = radios[sender * Radio.Size + Radio.SendEnd];
-    let leg = sender * Leg.Size;
-    const x = legs[leg + Leg.X] + legs[leg + Leg.Vx] * (now - legs[leg + Leg.Since]);
-    const y = legs[leg + Leg.Y] + legs[leg + Leg.Vy] * (now - legs[leg + Leg.Since]);
+    const x = legs[sender * Leg.Size + Leg.X] + legs[sender * Leg.Size + Leg.Vx] * now;
+    const y = legs[sender * Leg.Size + Leg.Y] + legs[sender * Leg.Size + Leg.Vy] * now;
 
-    for (let index = 0; index < candidates.length; index++) {
-      const node = candidates[index];
-      leg = node * Leg.Size;
-      const elapsed = now - legs[leg + Leg.Since];
-      const dx = legs[leg + Leg.X] + legs[leg + Leg.Vx] * elapsed - x;
-      const dy = legs[leg + Leg.Y] + legs[leg + Leg.Vy] * elapsed - y;
+    for (let index = 1, count = candidates[0]; index <= count; index++) {
+      const node = candidates[index] & NODE_MASK;
+      const leg = node * Leg.Size;
+      const dx = legs[leg + Leg.X] + legs[leg + Leg.Vx] * now - x;
+      const dy = legs[leg + Leg.Y] + legs[leg + Leg.Vy] * now - y;
       const distance = dx * dx + dy * dy;
       if (distance > senseReach) continue;
 
       const at = node * Radio.Size;
-      if (radios[at + Radio.LockEnd] > now) {
-        if (radios[at + Radio.LockEnd] === Infinity) continue;
-        this.overlap(at, sender, distance, end);
-      } else {
-        if (radios[at + Radio.LockBusy] > radios[at + Radio.Nav]) radios[at + Radio.Nav] = radios[at + Radio.LockBusy];
+      const lockEnd = radios[at + Radio.LockEnd];
+      let busy = this.busyAfterLoss(at, end);
+      if (lockEnd <= now) {
         radios[at + Radio.LockEnd] = end;
-        radios[at + Radio.LockFrom] = sender;
         radios[at + Radio.LockDistance] = distance;
-        if (radios[at + Radio.SendEnd] > now) {
-          this.spoil(at);
-        } else if (distance > receiveReach) {
-          radios[at + Radio.LockClean] = 0;
-          radios[at + Radio.LockBusy] = end + eifs;
+        if (distance > receiveReach || radios[at + Radio.SendEnd] > now) {
+          radios[at + Radio.LockFrom] = -1;
         } else {
-          radios[at + Radio.LockClean] = 1;
-          radios[at + Radio.LockBusy] = node === to ? end : end + reserves;
+          radios[at + Radio.LockFrom] = sender;
+          radios[at + Radio.BusyUnlessDecoded] = radios[at + Radio.Busy];
+          busy = node === to ? end : end + reserves;
           if (forAll || node === to) listeners[station.listenerCount++] = node;
         }
+      } else if (lockEnd === Infinity) {
+        continue;
+      } else if (propagation.loss(distance) >= captureRatio * propagation.loss(radios[at + Radio.LockDistance])) {
+        // The locked frame survives a much weaker one.
+        if (busy > radios[at + Radio.BusyUnlessDecoded]) radios[at + Radio.BusyUnlessDecoded] = busy;
+      } else {
+        // Both are lost, and the receiver is deaf until the longer ends.
+        this.spoil(at);
+        if (end > lockEnd) {
+          radios[at + Radio.LockEnd] = end;
+          radios[at + Radio.LockDistance] = distance;
+        }
       }
-      if (radios[at + Radio.Slots] >= 0 && radios[at + Radio.CountFrom] !== Infinity) this.countFrom(node, this.busyUntil(node) + difs);
+      if (busy > radios[at + Radio.Busy]) radios[at + Radio.Busy] = busy;
+      if (radios[at + Radio.CountFrom] < Infinity) this.countFrom(node, radios[at + Radio.Busy] + difs);
       if (batteries !== undefined) batteries.chargeRadio(node, now, end, false);
     }
-  }
-
-  /** The locked frame survives a much weaker one. Otherwise both are lost, and the lock lasts as long as either. */
-  private overlap(at: number, sender: number, distance: number, end: number): void {
-    const { radios, propagation } = this;
-    if (propagation.power(radios[at + Radio.LockDistance]) >= this.captureRatio * propagation.power(distance)) {
-      radios[at + Radio.Nav] = Math.max(radios[at + Radio.Nav], end + this.timing.eifs);
-      return;
-    }
-    if (end > radios[at + Radio.LockEnd]) {
-      radios[at + Radio.LockEnd] = end;
-      radios[at + Radio.LockFrom] = sender;
-      radios[at + Radio.LockDistance] = distance;
-    }
-    this.spoil(at);
   }
 }

@@ -154,8 +154,14 @@ export class Dcf {
       const node = sending.listeners[index];
       const signal = this.channel.decoded(node, sender);
       if (signal === 0 || (node === frame.to && !this.accept(node, sender, sending))) continue;
-      listeners.push(node);
-      signals.push(signal);
+      // In order of address, whatever order the channel found them in.
+      let place = listeners.length;
+      for (; place > 0 && listeners[place - 1] > node; place--) {
+        listeners[place] = listeners[place - 1];
+        signals[place] = signals[place - 1];
+      }
+      listeners[place] = node;
+      signals[place] = signal;
     }
     if (listeners.length > 0) this.link.ascend(frame, listeners, signals);
   }

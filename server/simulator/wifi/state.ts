@@ -18,23 +18,22 @@ export const enum Kind {
 
 /** What every transmission touches in each node that senses it, side by side in one array. */
 export const enum Radio {
-  /** The end of the frame that the receiver is locked on, its sender, and the squared distance to that. */
+  /** The end of the frame that the receiver is locked on, and the squared distance to its sender. */
   LockEnd,
-  LockFrom,
   LockDistance,
-  /** 1 while that frame can still be decoded. */
-  LockClean,
-  /** Until when the medium counts as busy if the locked frame ends as it now stands. */
-  LockBusy,
-  /** Until when it counts as busy in any case. */
-  Nav,
+  /** That sender while the frame can still be decoded, and otherwise -1. */
+  LockFrom,
+  /** Until when the medium counts as busy: by a signal, by EIFS or by the NAV. */
+  Busy,
+  /** The same without what the locked frame announces, which counts only if it is decoded. */
+  BusyUnlessDecoded,
   SendEnd,
   /** The backoff slots that are left, or -1. */
   Slots,
-  /** When they start, or started, to count down. Infinity while the node is in an exchange. */
+  /** When they start, or started, to count down. Infinity without a backoff, and during an exchange. */
   CountFrom,
-  /** The time of the backoff timer in the agenda, which is never later than the backoff's end. */
-  Planned,
+  /** Its place among the contenders. */
+  Place,
   Size,
 }
 
@@ -73,6 +72,11 @@ export interface WifiState {
   radios: Float64Array;
   stations: Station[];
   agenda: Agenda;
+  /**
+   * The nodes with a backoff, and when each would end. Nearly every frame moves most of these times,
+   * which costs a list one write and a heap far more.
+   */
+  contenders: { nodes: Int32Array; ends: Float64Array; count: number; noneBefore: number };
   /** Frames on their way down through the link layer, oldest first. */
   descending: Frame[];
   /** One bit for each pair: whether the first knows the second's link address. */
@@ -109,9 +113,10 @@ export function createStation(setting: WifiSetting): Station {
 export function createWifiState(setting: WifiSetting, count: number, seed: number): WifiState {
   return {
     kind: 'wifi',
-    radios: new Float64Array(count * Radio.Size),
+    radios: Float64Array.from({ length: count * Radio.Size }, (_, at) => (at % Radio.Size === Radio.Slots ? -1 : 0)),
     stations: Array.from({ length: count }, () => createStation(setting)),
     agenda: createAgenda(),
+    contenders: { nodes: new Int32Array(count), ends: new Float64Array(count), count: 0, noneBefore: Infinity },
     descending: [],
     resolved: new Uint8Array(Math.ceil((count * count) / 8)),
     resolving: new Map(),

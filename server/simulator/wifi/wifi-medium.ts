@@ -1,7 +1,7 @@
 import type { Frame } from '../events';
 import type { Medium } from '../medium';
 import type { Simulation } from '../simulation';
-import { NODE_BITS, Timer, takeFirst } from './agenda';
+import { NODE_BITS, NODE_MASK, Timer, takeFirst } from './agenda';
 import { Channel } from './channel';
 import { Dcf } from './dcf';
 import { LinkLayer, isArp } from './link-layer';
@@ -32,18 +32,21 @@ export class WifiMedium implements Medium {
   advance(limit: number): void {
     const { dcf, channel } = this;
     const { world } = this.simulation;
-    const { agenda } = this.state;
-    const { queue, batteries } = world;
-    while (agenda.length > 0) {
-      const time = agenda.times[0];
-      if (time > world.now) {
-        channel.spread();
-        if (agenda.times[0] < time) continue;
-      }
-      if (time > limit || (queue.length > 0 && queue[0].time <= time) || (batteries !== null && batteries.nextCheck <= time)) break;
+    const { agenda, contenders } = this.state;
+    const { batteries } = world;
+    for (;;) {
+      const planned = agenda.length > 0 ? agenda.times[0] : Infinity;
+      const time = Math.min(planned, contenders.noneBefore);
+      if (time > world.now && channel.spread()) continue;
+      if (time > limit || world.nextAt <= time || (batteries !== null && batteries.nextCheck <= time)) break;
       world.now = time;
+      if (time < planned) {
+        const winner = channel.takeWinner();
+        if (winner >= 0) dcf.backoffEnded(winner);
+        continue;
+      }
       const timer = takeFirst(agenda);
-      const node = timer & ((1 << NODE_BITS) - 1);
+      const node = timer & NODE_MASK;
       switch ((timer >> NODE_BITS) as Timer) {
         case Timer.FrameEnd:
           dcf.frameEnded(node);
@@ -53,9 +56,6 @@ export class WifiMedium implements Medium {
           break;
         case Timer.Sifs:
           dcf.sifsEnded(node);
-          break;
-        case Timer.Backoff:
-          if (channel.endsBackoff(node)) dcf.backoffEnded(node);
           break;
         case Timer.Descent:
           dcf.serveQueue(this.link.enqueue());

@@ -1,0 +1,39 @@
+// What a flattened protocol does with its stores and packets, which lets a target take short cuts.
+
+import { innermost } from '../types/types';
+import { membersOf, rulesFor } from './declarations';
+import type { Member, Protocol } from './declarations';
+import { allStatements } from './walk';
+
+/** Everything that has code, overridden routines included. */
+export function codeOf(protocol: Protocol): Member[] {
+  return [...new Set([...protocol.members.values(), ...[...protocol.versions.values()].flat()])];
+}
+
+const markTables = new WeakMap<Protocol, Set<string>>();
+
+/** Whether a table has two numeric keys, a lifetime and no values, and its entries only ever expire unheard. */
+export function isMarkTable(protocol: Protocol, name: string): boolean {
+  if (!markTables.has(protocol)) {
+    const code = codeOf(protocol);
+    const statements = code.flatMap(member => ('body' in member ? allStatements(member.body) : []));
+    const changed = statements.flatMap(each => (each.kind === 'expire' || each.kind === 'keep' || each.kind === 'erase' ? each.store : []));
+    const tables = membersOf(protocol, 'table').filter(
+      ({ name, keys, value, lifetime }) =>
+        lifetime && !value && keys.length === 2 && keys.every(({ type }) => type.kind === 'int' || type.kind === 'node') &&
+        !changed.includes(name) && rulesFor(protocol, 'expire', name).length === 0,
+    );
+    markTables.set(protocol, new Set(tables.map(table => table.name)));
+  }
+  return markTables.get(protocol)!.has(name);
+}
+
+/** Whether a node can keep a packet of this type beyond the event that brought it. */
+export function canKeep(protocol: Protocol, packet: string): boolean {
+  const types = [...protocol.members.values()].flatMap(member => {
+    if (member.kind === 'table') return member.value ?? [];
+    const parts = member.kind === 'record' ? member.fields : member.kind === 'machine' ? member.variables : member.kind === 'event' ? member.parameters : [];
+    return member.kind === 'variable' ? member.type : parts.map(({ type }) => type);
+  });
+  return packet === 'Data' || types.map(innermost).some(type => type.kind === 'record' && type.name === packet);
+}
