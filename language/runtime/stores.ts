@@ -6,7 +6,8 @@ import { checkDelay } from './values';
 
 /** A table entry, or a running timer. */
 export interface Slot {
-  readonly keys: readonly Scalar[];
+  /** Null where there is just one, which is the map's own key. */
+  readonly keys: readonly Scalar[] | null;
   value: unknown;
   /** Infinity when it never expires. */
   deadline: number;
@@ -50,7 +51,7 @@ function checkRoom(store: Map<Scalar, unknown>, site: number): void {
 }
 
 /** A replaced entry keeps its place and its deadline. */
-export function put(table: Table, key: Scalar, keys: readonly Scalar[], value: unknown, site: number): void {
+export function put(table: Table, key: Scalar, keys: Slot['keys'], value: unknown, site: number): void {
   const slot = table.get(key);
   if (slot !== undefined) {
     slot.value = value;
@@ -182,7 +183,7 @@ export function release(host: Host, buffer: DataBuffer, destination: number): Da
 }
 
 /** The entries of a table or the running timers of a timer, in either form that a store may have. */
-export function entriesOf(store: Table | Marks, now: number): Pick<Slot, 'keys' | 'value' | 'deadline'>[] {
-  if (store instanceof Map) return [...store.values()];
+export function entriesOf(store: Table | Marks, now: number): { keys: readonly Scalar[]; value: unknown; deadline: number }[] {
+  if (store instanceof Map) return [...store].map(([key, slot]) => ({ ...slot, keys: slot.keys ?? [key] }));
   return marksAt(store, now).map(entry => ({ ...entry, value: null })).sort((a, b) => a.deadline - b.deadline);
 }

@@ -1,6 +1,9 @@
 import { LARGEST_PACKET, MOST_ITEMS, fail } from './faults';
 import type { DataPacket, Host, Packet, Vector } from './host';
 
+/** Lists never change, so one empty list serves everywhere. */
+export const EMPTY: readonly never[] = [];
+
 export function divide(a: number, b: number, site: number): number {
   return b === 0 ? fail('division by zero', site) : finite(a / b, site);
 }

@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { Command, CommanderError, InvalidArgumentError } from 'commander';
 import { LONGEST_RUN } from '../../language/runtime/scenario-problems';
 import { version } from '../../package.json';
@@ -6,6 +7,9 @@ import { checkCommand } from './check';
 import { EXIT, findingText, warn } from './output';
 import { runCommand } from './run';
 import { testCommand } from './test';
+
+// Smaller compilation units are ready sooner, which counts for more than deep inlining in a run of a second.
+setFlagsFromString('--max-inlined-bytecode-size-cumulative=400');
 
 const wholeNumber =
   (least: number, most: number) =>

@@ -3,6 +3,7 @@ import type { DataPacket, Packet } from '../../language/runtime/host';
 import type { Manifest } from '../../language/runtime/manifest';
 import { nodeName } from '../../language/runtime/scenario';
 import type { Happening, ScenarioSpec } from '../../language/runtime/scenario';
+import type { Table } from '../../language/runtime/stores';
 import { keyedName, timeText, valueText } from '../../language/runtime/value-text';
 import type { Frame } from '../simulator/events';
 import { namingOf } from '../simulator/run-fault';
@@ -76,7 +77,7 @@ export class Narration {
 export function alarmKeys(stimulus: Stimulus, state: Record<string, unknown>): readonly unknown[] {
   if (stimulus.kind !== 'alarm') return [];
   const store = state[stimulus.alarm.store];
-  return store instanceof Map
-    ? ((store.get(stimulus.alarm.key) as { keys: unknown[] } | undefined)?.keys ?? [])
-    : [];
+  const { key } = stimulus.alarm;
+  const slot = store instanceof Map ? (store as Table).get(key) : undefined;
+  return slot ? (slot.keys ?? [key]) : [];
 }

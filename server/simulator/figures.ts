@@ -1,6 +1,6 @@
 import type { FigureName } from '../../language/runtime/figures';
 import { NANOSECONDS } from '../../language/runtime/value-types';
-import { increase } from './ledger';
+import { CHUNK, increase } from './ledger';
 import type { FlowTally } from './ledger';
 import type { Simulation } from './simulation';
 
@@ -26,22 +26,31 @@ export function dropsOf(flows: FlowTally[]): Map<string, number> {
   return new Map([...drops].sort(([a], [b]) => (a < b ? -1 : 1)));
 }
 
+function delaysOf({ delays, delivered }: FlowTally): Float64Array {
+  const all = new Float64Array(CHUNK * delays.length);
+  delays.forEach(({ values }, index) => all.set(values, CHUNK * index));
+  return all.subarray(0, delivered);
+}
+
+function sumOf(values: Float64Array): number {
+  let sum = 0;
+  for (let index = 0; index < values.length; index++) sum += values[index];
+  return sum;
+}
+
+function changeOf(values: Float64Array): number {
+  let sum = 0;
+  for (let index = 1; index < values.length; index++) sum += Math.abs(values[index] - values[index - 1]);
+  return sum;
+}
+
 export function flowFigures(flows: FlowTally[], elapsed: number): FlowFigures {
   const [sent, delivered] = [total(flows, flow => flow.sent), total(flows, flow => flow.delivered)];
   const dropped = total(dropsOf(flows).values(), count => count);
+  const series = flows.map(delaysOf);
   const delays = new Float64Array(delivered);
-  let [filled, delaySum, changeSum] = [0, 0, 0];
-  for (const flow of flows) {
-    const start = filled;
-    for (const chunk of flow.delays) {
-      delays.set(chunk, filled);
-      filled += chunk.length;
-    }
-    for (let index = start; index < filled; index++) {
-      delaySum += delays[index];
-      if (index > start) changeSum += Math.abs(delays[index] - delays[index - 1]);
-    }
-  }
+  series.reduce((filled, each) => (delays.set(each, filled), filled + each.length), 0);
+  const [delaySum, changeSum] = [sumOf(delays), total(series, changeOf)];
   delays.sort();
   const percentile = (percent: number): number => delays[Math.ceil((percent * delivered) / 100) - 1] ?? 0;
   return {

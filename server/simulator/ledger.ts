@@ -21,8 +21,9 @@ export interface FlowTally {
   hops: number;
   routeLosses: number;
   drops: Map<string, number>;
-  /** In order of delivery. Full chunks are frozen, so that checkpoints share them. */
-  delays: number[][];
+  /** The first `delivered` are in use, in order of delivery. Full chunks are frozen, so that checkpoints share them. */
+  delays: { values: Float64Array }[];
+  /** These start as -Infinity: a field that starts as a small integer costs a recompilation when it outgrows that. */
   lastDeliveryAt: number;
   longestGap: number;
 }
@@ -40,7 +41,8 @@ export interface Ledger {
   fingerprint: Int32Array;
 }
 
-const CHUNK = 256;
+export const CHUNK = 512;
+const newChunk = (): FlowTally['delays'][0] => ({ values: new Float64Array(CHUNK) });
 
 export function createLedger(flows: { source: number; destination: number }[], ruleCounts: number[]): Ledger {
   return {
@@ -54,9 +56,9 @@ export function createLedger(flows: { source: number; destination: number }[], r
       hops: 0,
       routeLosses: 0,
       drops: new Map(),
-      delays: [[]],
-      lastDeliveryAt: -1,
-      longestGap: 0,
+      delays: [newChunk()],
+      lastDeliveryAt: -Infinity,
+      longestGap: -Infinity,
     })),
     dataCount: 0,
     transmissions: new Map(),
@@ -99,9 +101,13 @@ export function recordDelivery(
   if (flow.lastDeliveryAt >= 0) flow.longestGap = Math.max(flow.longestGap, now - flow.lastDeliveryAt);
   flow.lastDeliveryAt = now;
   const chunk = flow.delays[flow.delays.length - 1];
-  if (chunk.push(now - ticket.sentAt) < CHUNK) return;
-  Object.freeze(chunk);
-  flow.delays.push([]);
+  chunk.values[(flow.delivered - 1) % CHUNK] = now - ticket.sentAt;
+  if (flow.delivered % CHUNK === 0) closeChunk(flow);
+}
+
+function closeChunk({ delays }: FlowTally): void {
+  Object.freeze(delays.at(-1));
+  delays.push(newChunk());
 }
 
 /** Counts a transmission, and returns a number that stands for its type in the fingerprint. */

@@ -1,4 +1,4 @@
-import type { Alarm, DataPacket, Host, Packet, RaisedEvent, Vector } from '../../language/runtime/host';
+import type { Alarm, DataPacket, Host, NodeState, Packet, RaisedEvent, Vector } from '../../language/runtime/host';
 import type { InspectableHandlers } from '../../language/runtime/inspection';
 import type { Manifest } from '../../language/runtime/manifest';
 import { MAINS_ENERGY } from './batteries';
@@ -16,10 +16,13 @@ export interface Trail {
   before: Trail | null;
 }
 
-/** One node's view of the simulation. It keeps no state of its own. */
+/** One node's view of the simulation. It keeps nothing that the world does not have. */
 export class NodeHost implements Host {
   readonly handlers: InspectableHandlers;
   readonly manifest: Manifest;
+  /** Copies from the node's record, which spare each reception a trip to memory. */
+  state: NodeState;
+  up: boolean;
   private readonly world: World;
   private readonly firings: Float64Array;
 
@@ -29,9 +32,18 @@ export class NodeHost implements Host {
     protocol: number,
   ) {
     this.world = simulation.world;
+    this.state = this.world.nodes[address].state;
+    this.up = this.world.nodes[address].up;
     this.handlers = simulation.setup.protocols[protocol].handlers;
     this.manifest = simulation.setup.protocols[protocol].manifest;
     this.firings = this.world.ledger.firings[protocol];
+  }
+
+  /** Switches the node on or off. Either way it forgets everything. */
+  reset(up: boolean): void {
+    const record = this.world.nodes[this.address];
+    this.up = record.up = up;
+    this.state = record.state = this.handlers.createState(this);
   }
 
   get firing(): number {

@@ -138,7 +138,8 @@ export class Simulation {
   /** Runs all events up to and including `time`. */
   runUntil(time: number): void {
     this.explaining(() => {
-      while (this.advance(time));
+      const { world } = this;
+      while (this.advance(time)) while (world.arriving !== null && world.raised.length === 0) this.serve(world.arriving);
     });
   }
 
@@ -285,7 +286,7 @@ export class Simulation {
     const ticket = issueTicket(world.ledger, flow, world.now);
     const datagram: Datagram = { id: ticket.id, source, destination, size, $payload: null };
     const host = this.enter(source);
-    const { up, state } = world.nodes[source];
+    const { up, state } = host;
     this.tracer?.offered?.(source, { kind: 'originate', datagram });
     this.hand.take(datagram as DataPacket, ticket, true);
     this.leave(host, up && host.handlers.originate(state, host, datagram), up ? 'no rule' : 'node down');
@@ -300,7 +301,7 @@ export class Simulation {
     const signal = arrival.signals[arrival.served++];
     world.arriving = arrival.served < listeners.length ? arrival : null;
     const host = this.enter(node);
-    const { up, state } = world.nodes[node];
+    const { up, state } = host;
     const addressed = to === node || to === BROADCAST;
     if (ticket) {
       // The last listener takes over the arrival's own copy.
@@ -350,15 +351,11 @@ export class Simulation {
   }
 
   private boot(node: number): void {
-    const record = this.world.nodes[node];
-    const host = this.enter(node);
-    record.up = true;
     this.medium.startUp(node);
-    record.state = host.handlers.createState(host);
-    this.schedule('start', this.world.now, node, ++record.boots, null);
+    this.enter(node).reset(true);
+    this.schedule('start', this.world.now, node, ++this.world.nodes[node].boots, null);
   }
 
-  /** A node that stops forgets everything. */
   private shutDown(node: number, reason: string): void {
     const record = this.world.nodes[node];
     const host = this.enter(node);
@@ -367,8 +364,7 @@ export class Simulation {
       endCopy(this.world.ledger, ticket);
     }
     this.medium.shutDown(node);
-    record.up = false;
-    record.state = host.handlers.createState(host);
+    host.reset(false);
   }
 
   noteDrop(node: number, data: DataPacket, ticket: Ticket, reason: string, frame?: Frame): void {

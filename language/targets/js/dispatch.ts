@@ -83,7 +83,7 @@ export class DispatchWriter {
       finish: (table: string, keys: string[]) => string[],
     ): [string, string[]] => {
       const table = member('$s', store);
-      const keys = Array.from({ length: keyCount }, (_, index) => `$slot.keys[${index}]`);
+      const keys = Array.from({ length: keyCount }, (_, index) => (keyCount === 1 ? '$alarm.key' : `$slot.keys[${index}]`));
       return [
         store,
         [

@@ -98,7 +98,7 @@ export const FORMS: Record<Operation, Form> = {
   ln: guarded('finite', call('Math.log')),
   distance: call('$rt.distance'),
 
-  list: items => `[${listed(items)}]`,
+  list: items => (items.length === 0 ? '$rt.EMPTY' : `[${listed(items)}]`),
   range: checked('range'),
   append: checked('append'),
   concat: checked('concat'),

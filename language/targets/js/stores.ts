@@ -34,7 +34,7 @@ export function writeStoreHelpers(out: Writer, protocol: Protocol, sites: Sites)
       ['$site', ...names, last],
       [
         `const $key = ${key};`,
-        `$rt.put(${table}, $key, [${names.join(', ')}], ${value}, $site);`,
+        `$rt.put(${table}, $key, ${names.length === 1 ? 'null' : `[${names.join(', ')}]`}, ${value}, $site);`,
         ...(lifetime ? [`$rt.expire($h, ${table}, ${quote(store)}, $key, ${lifetime}, $site);`] : []),
       ],
     );

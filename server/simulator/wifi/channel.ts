@@ -38,7 +38,8 @@ export class Channel {
   /** The nodes that begin to send at this instant. None of them senses the others in time. */
   private readonly starting: Int32Array;
   private startingCount = 0;
-  /** Work space for `spreadTogether`. */
+  // Work space
+  private readonly distances: Float64Array;
   private readonly arrivals: Float64Array;
   private readonly firsts: Int32Array;
   private readonly chosen: Int32Array;
@@ -58,6 +59,7 @@ export class Channel {
     this.agenda = state.agenda;
     this.contenders = state.contenders;
     this.arrivals = new Float64Array(state.stations.length).fill(Infinity);
+    this.distances = new Float64Array(state.stations.length);
     this.firsts = new Int32Array(state.stations.length);
     this.chosen = new Int32Array(state.stations.length);
     this.captureRatio = setting.captureRatio;
@@ -238,7 +240,7 @@ export class Channel {
 
   /** The simulator's innermost loop. */
   private reach(sender: number, candidates: Int32Array): void {
-    const { radios, senseReach, receiveReach, batteries, captureRatio, propagation } = this;
+    const { radios, senseReach, receiveReach, batteries, captureRatio, propagation, distances } = this;
     const { legs } = this.movement;
     const { difs } = this.timing;
     const { now } = this.world;
@@ -249,14 +251,19 @@ export class Channel {
     const x = legs[sender * Leg.Size + Leg.X] + legs[sender * Leg.Size + Leg.Vx] * now;
     const y = legs[sender * Leg.Size + Leg.Y] + legs[sender * Leg.Size + Leg.Vy] * now;
 
-    for (let index = 1, count = candidates[0]; index <= count; index++) {
-      const node = candidates[index] & NODE_MASK;
-      const leg = node * Leg.Size;
+    // Distances first: without branches between them, the processor fetches many nodes' places at once.
+    const count = candidates[0];
+    for (let index = 1; index <= count; index++) {
+      const leg = (candidates[index] & NODE_MASK) * Leg.Size;
       const dx = legs[leg + Leg.X] + legs[leg + Leg.Vx] * now - x;
       const dy = legs[leg + Leg.Y] + legs[leg + Leg.Vy] * now - y;
-      const distance = dx * dx + dy * dy;
-      if (distance > senseReach) continue;
+      distances[index] = dx * dx + dy * dy;
+    }
 
+    for (let index = 1; index <= count; index++) {
+      const distance = distances[index];
+      if (distance > senseReach) continue;
+      const node = candidates[index] & NODE_MASK;
       const at = node * Radio.Size;
       const lockEnd = radios[at + Radio.LockEnd];
       let busy = this.busyAfterLoss(at, end);

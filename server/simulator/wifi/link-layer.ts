@@ -61,12 +61,12 @@ export class LinkLayer {
   /** Puts the oldest descending frame into its queue, and returns its node. Routing packets go to the front. */
   enqueue(): number {
     const frame = this.state.descending.shift()!;
-    const { queue, frame: sending } = this.state.stations[frame.from];
-    if (!this.simulation.world.nodes[frame.from].up) {
+    if (!this.simulation.hosts[frame.from].up) {
       this.simulation.lose(frame, 'node down');
       return frame.from;
     }
-    if (frame.ticket !== null || isArp(frame.packet)) queue.push(frame);
+    const { queue, frame: sending } = this.state.stations[frame.from];
+    if (queue.length === 0 || frame.ticket !== null || isArp(frame.packet)) queue.push(frame);
     else queue.unshift(frame);
     if (queue.length + (sending === null ? 0 : 1) > this.setting.queue) this.simulation.lose(queue.pop()!, 'queue full');
     return frame.from;
