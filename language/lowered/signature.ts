@@ -34,7 +34,10 @@ export function signatureOf(member: Member, named = true): string {
 export function readableSignatures(protocol: Protocol): Map<string, string> {
   const signatures = new Map<string, string>();
   for (const member of protocol.members.values()) {
-    signatures.set(member.name, signatureOf(member, false) + (isMarkTable(protocol, member.name) ? ' of marks' : ''));
+    signatures.set(
+      member.name,
+      signatureOf(member, false) + (isMarkTable(protocol, member.name) ? ' of marks' : ''),
+    );
     const parts =
       member.kind === 'record'
         ? member.fields

@@ -17,11 +17,17 @@ export function isMarkTable(protocol: Protocol, name: string): boolean {
   if (!markTables.has(protocol)) {
     const code = codeOf(protocol);
     const statements = code.flatMap(member => ('body' in member ? allStatements(member.body) : []));
-    const changed = statements.flatMap(each => (each.kind === 'expire' || each.kind === 'keep' || each.kind === 'erase' ? each.store : []));
+    const changed = statements.flatMap(each =>
+      each.kind === 'expire' || each.kind === 'keep' || each.kind === 'erase' ? each.store : [],
+    );
     const tables = membersOf(protocol, 'table').filter(
       ({ name, keys, value, lifetime }) =>
-        lifetime && !value && keys.length === 2 && keys.every(({ type }) => type.kind === 'int' || type.kind === 'node') &&
-        !changed.includes(name) && rulesFor(protocol, 'expire', name).length === 0,
+        lifetime &&
+        !value &&
+        keys.length === 2 &&
+        keys.every(({ type }) => type.kind === 'int' || type.kind === 'node') &&
+        !changed.includes(name) &&
+        rulesFor(protocol, 'expire', name).length === 0,
     );
     markTables.set(protocol, new Set(tables.map(table => table.name)));
   }
@@ -32,8 +38,17 @@ export function isMarkTable(protocol: Protocol, name: string): boolean {
 export function canKeep(protocol: Protocol, packet: string): boolean {
   const types = [...protocol.members.values()].flatMap(member => {
     if (member.kind === 'table') return member.value ?? [];
-    const parts = member.kind === 'record' ? member.fields : member.kind === 'machine' ? member.variables : member.kind === 'event' ? member.parameters : [];
+    const parts =
+      member.kind === 'record'
+        ? member.fields
+        : member.kind === 'machine'
+          ? member.variables
+          : member.kind === 'event'
+            ? member.parameters
+            : [];
     return member.kind === 'variable' ? member.type : parts.map(({ type }) => type);
   });
-  return packet === 'Data' || types.map(innermost).some(type => type.kind === 'record' && type.name === packet);
+  return (
+    packet === 'Data' || types.map(innermost).some(type => type.kind === 'record' && type.name === packet)
+  );
 }

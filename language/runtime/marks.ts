@@ -34,7 +34,8 @@ export function isMarked(host: Host, marks: Marks, a: number, b: number): boolea
 export function marksAt(marks: Marks, now: number): { keys: number[]; deadline: number }[] {
   const live = [];
   for (let at = 1; at < marks.length; at += WIDTH) {
-    if (marks[at + DEADLINE] > now) live.push({ keys: [marks[at], marks[at + 1]], deadline: marks[at + DEADLINE] });
+    if (marks[at + DEADLINE] > now)
+      live.push({ keys: [marks[at], marks[at + 1]], deadline: marks[at + DEADLINE] });
   }
   return live;
 }

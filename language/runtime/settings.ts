@@ -75,7 +75,12 @@ export const SETTINGS = {
         longRetries: option('int', 'Tries for a frame sent after an RTS.', 4, positive),
         macHeader: option('size', 'Added to every data frame.', 34),
         ipHeader: option('size', 'Added to every packet.', 20),
-        queue: option('int', 'The packets that the interface holds, the one being sent included.', 50, positive),
+        queue: option(
+          'int',
+          'The packets that the interface holds, the one being sent included.',
+          50,
+          positive,
+        ),
         linkDelay: option('time', 'Through the link layer, each way.', 25e3),
         arp: option(
           'bool',

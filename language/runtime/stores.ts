@@ -183,7 +183,12 @@ export function release(host: Host, buffer: DataBuffer, destination: number): Da
 }
 
 /** The entries of a table or the running timers of a timer, in either form that a store may have. */
-export function entriesOf(store: Table | Marks, now: number): { keys: readonly Scalar[]; value: unknown; deadline: number }[] {
+export function entriesOf(
+  store: Table | Marks,
+  now: number,
+): { keys: readonly Scalar[]; value: unknown; deadline: number }[] {
   if (store instanceof Map) return [...store].map(([key, slot]) => ({ ...slot, keys: slot.keys ?? [key] }));
-  return marksAt(store, now).map(entry => ({ ...entry, value: null })).sort((a, b) => a.deadline - b.deadline);
+  return marksAt(store, now)
+    .map(entry => ({ ...entry, value: null }))
+    .sort((a, b) => a.deadline - b.deadline);
 }

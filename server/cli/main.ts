@@ -75,7 +75,11 @@ command('run', 'run a scenario and print its figures', [
   .option('--traffic <file>', 'an ns-2 CBR traffic file, with --movement')
   .option('--duration <seconds>', 'how long to run, with --movement', duration)
   .option('--trace <file>', "write a trace in ns-2's old wireless format")
-  .option('--trace-label <word>', "the trace's type for routing packets (default: the protocol's name in capitals)", oneWord)
+  .option(
+    '--trace-label <word>',
+    "the trace's type for routing packets (default: the protocol's name in capitals)",
+    oneWord,
+  )
   .option('--pcap <file>', 'write every frame for Wireshark or tshark')
   .action(exiting(runCommand));
 

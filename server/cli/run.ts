@@ -37,12 +37,19 @@ async function planOf(path: string | undefined, flags: RunFlags): Promise<Plan> 
   const { movement, traffic, duration, seed, set: settings } = flags;
   if (path === undefined) {
     if (!flags.protocol || !movement || !traffic || !duration || flags.scenario) {
-      throw new UsageError('Name a .hop file with a scenario, or give --protocol, --movement, --traffic and --duration.');
+      throw new UsageError(
+        'Name a .hop file with a scenario, or give --protocol, --movement, --traffic and --duration.',
+      );
     }
-    return planNs2Run({ movement, traffic, duration }, { protocol: await resolveProtocol(flags.protocol), seed, settings });
+    return planNs2Run(
+      { movement, traffic, duration },
+      { protocol: await resolveProtocol(flags.protocol), seed, settings },
+    );
   }
   if (movement || traffic || duration) {
-    throw new UsageError("A scenario names its own movement, traffic and length. Leave out the file, or those flags.");
+    throw new UsageError(
+      'A scenario names its own movement, traffic and length. Leave out the file, or those flags.',
+    );
   }
   const { programs, protocols } = await compileOrThrow(path);
   const name = flags.scenario ?? programs[0]?.scenario.name;
@@ -63,10 +70,15 @@ function logPrinter({ spec, hosts, world }: Simulation): Tracer {
   };
 }
 
-function openOutputs(paths: (string | undefined)[], { spec }: Plan, source: string | undefined): (OutputFile | undefined)[] {
+function openOutputs(
+  paths: (string | undefined)[],
+  { spec }: Plan,
+  source: string | undefined,
+): (OutputFile | undefined)[] {
   const taken = [...dataFilesOf(spec), ...(source ? [uriOf(source)] : [])];
   for (const path of paths.filter(each => each !== undefined)) {
-    if (taken.includes(uriOf(path)) || path.endsWith('.hop')) throw new UsageError(`${path} is an input or another output. Write to another file.`);
+    if (taken.includes(uriOf(path)) || path.endsWith('.hop'))
+      throw new UsageError(`${path} is an input or another output. Write to another file.`);
     taken.push(uriOf(path));
   }
   return paths.map(path => (path === undefined ? undefined : new OutputFile(path)));
@@ -85,7 +97,12 @@ export async function runCommand(path: string | undefined, flags: RunFlags): Pro
     tracers: simulation =>
       [
         flags.steps ? (steps = new StepPrinter(simulation, tell)) : logs && logPrinter(simulation),
-        trace && new Ns2Trace(simulation, trace, flags.traceLabel ?? manifest.name.toUpperCase().replace(/(?<=.)NS2$/, '')),
+        trace &&
+          new Ns2Trace(
+            simulation,
+            trace,
+            flags.traceLabel ?? manifest.name.toUpperCase().replace(/(?<=.)NS2$/, ''),
+          ),
         pcap && new Pcap(simulation, pcap),
       ].filter(tracer => !!tracer),
   });

@@ -119,7 +119,9 @@ export function tablesOf(
   before: NodeState,
   after: NodeState,
   manifest: Manifest,
-  naming: Naming, now: number): TableView[] {
+  naming: Naming,
+  now: number,
+): TableView[] {
   const sheets = new Sheets(after, manifest, naming, now).all();
   const earlier = before === after ? sheets : new Sheets(before, manifest, naming, now).all();
   return sheets.flatMap(({ name, columns, keys, rows: present }, index) => {

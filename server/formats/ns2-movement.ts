@@ -27,14 +27,23 @@ export function readMovement(text: string, uri: string, findings: Findings): Mov
     const { words, time, span } = command;
     const [subject, verb, ...values] = words;
     const node = nodeIn(subject);
-    if (node === undefined) throw notUnderstood(command, "A movement file has '$node_(N) set X_ …' and 'setdest' lines.");
+    if (node === undefined)
+      throw notUnderstood(command, "A movement file has '$node_(N) set X_ …' and 'setdest' lines.");
     if (node >= MOST_NODES) throw new LineError(`Node ${node} is beyond the limit of ${MOST_NODES} nodes.`);
     if (!nodes.has(node)) nodes.set(node, { x: null, y: null, span });
     if (verb === 'setdest') {
-      if (values.length !== 3) throw new LineError(`setdest takes x, y and a speed, not ${values.length} values.`);
+      if (values.length !== 3)
+        throw new LineError(`setdest takes x, y and a speed, not ${values.length} values.`);
       const speed = coordinate(values[2], 'The speed');
       if (speed < 0) throw new LineError('The speed is negative.');
-      moves.push({ kind: 'move', time: time ?? 0, node, x: coordinate(values[0], 'x'), y: coordinate(values[1], 'y'), speed });
+      moves.push({
+        kind: 'move',
+        time: time ?? 0,
+        node,
+        x: coordinate(values[0], 'x'),
+        y: coordinate(values[1], 'y'),
+        speed,
+      });
     } else if (verb === 'set' && /^[XYZ]_$/.test(values[0]) && values.length <= 2) {
       const value = coordinate(values[1], values[0]);
       const axis = values[0] === 'X_' ? 'x' : 'y';
@@ -49,7 +58,8 @@ export function readMovement(text: string, uri: string, findings: Findings): Mov
       throw notUnderstood(command, "A node takes 'set X_', 'set Y_', 'set Z_' and 'setdest'.");
     }
   };
-  for (const command of commandsOf(text, uri, findings)) if (!isHarmless(command.words)) findings.attempt(command.span, () => read(command));
+  for (const command of commandsOf(text, uri, findings))
+    if (!isHarmless(command.words)) findings.attempt(command.span, () => read(command));
 
   const start = { line: 0, character: 0 };
   const top = { uri, range: { start, end: start } };
@@ -58,14 +68,20 @@ export function readMovement(text: string, uri: string, findings: Findings): Mov
     if (nodeCount === 0) findings.errors.push({ message: 'The file places no node.', span: top });
     for (const [node, { x, y, span }] of nodes) {
       findings.attempt(span, () => {
-        if (x === null || y === null) throw new LineError(`Node ${node} has no starting place. Add '$node_(${node}) set ${x === null ? 'X_' : 'Y_'} …'.`);
+        if (x === null || y === null)
+          throw new LineError(
+            `Node ${node} has no starting place. Add '$node_(${node}) set ${x === null ? 'X_' : 'Y_'} …'.`,
+          );
       });
     }
   }
   if (nodes.size < nodeCount) {
     const first = Array.from({ length: nodeCount }, (_, node) => node).find(node => !nodes.has(node));
     const others = nodeCount - nodes.size - 1;
-    findings.warnings.push({ message: `Node ${first}${others > 0 ? ` and ${others} more are` : ' is'} not in the file; as in ns-2, such a node stands at (0, 0).`, span: top });
+    findings.warnings.push({
+      message: `Node ${first}${others > 0 ? ` and ${others} more are` : ' is'} not in the file; as in ns-2, such a node stands at (0, 0).`,
+      span: top,
+    });
   }
   return {
     nodeCount,

@@ -39,18 +39,37 @@ export class Ns2Trace implements Tracer {
   private line(event: string, node: number, layer: string, rest: string): void {
     const { now } = this.simulation.world;
     const fraction = now % 1e9;
-    this.file.write(`${event} ${(now - fraction) / 1e9}.${String(fraction).padStart(9, '0')} _${node}_ ${layer} ${rest}\n`);
+    this.file.write(
+      `${event} ${(now - fraction) / 1e9}.${String(fraction).padStart(9, '0')} _${node}_ ${layer} ${rest}\n`,
+    );
   }
 
-  private data(event: string, node: number, layer: string, data: Datagram & Partial<DataPacket>, routed: boolean, next = 0): void {
+  private data(
+    event: string,
+    node: number,
+    layer: string,
+    data: Datagram & Partial<DataPacket>,
+    routed: boolean,
+    next = 0,
+  ): void {
     const { id, size, source, destination, ttl = DATA_TTL, hops = 0 } = data;
     const bytes = routed ? size + this.simulation.medium.ipHeader : size;
-    this.line(event, node, layer, `${id} cbr ${bytes} ${this.macHeader} ------- [${source}:0 ${destination}:0 ${ttl} ${next}] [${this.numbers[id]}] ${hops} 0`);
+    this.line(
+      event,
+      node,
+      layer,
+      `${id} cbr ${bytes} ${this.macHeader} ------- [${source}:0 ${destination}:0 ${ttl} ${next}] [${this.numbers[id]}] ${hops} 0`,
+    );
   }
 
   private control(event: string, node: number, { packet, from, to, size }: Frame): void {
     const ip = `[${from}:255 ${to}:255 ${packet.ttl} ${to === BROADCAST ? 0 : to}]`;
-    this.line(event, node, 'RTR  ---', `0 ${this.label} ${size + this.simulation.medium.ipHeader} ${this.macHeader} ------- ${ip} (${packet.$type})`);
+    this.line(
+      event,
+      node,
+      'RTR  ---',
+      `0 ${this.label} ${size + this.simulation.medium.ipHeader} ${this.macHeader} ------- ${ip} (${packet.$type})`,
+    );
   }
 
   offered(node: number, stimulus: Stimulus): void {
@@ -65,7 +84,8 @@ export class Ns2Trace implements Tracer {
       const { packet, from, to } = stimulus.frame;
       this.macHeader = `[0 ${linkAddress(to)} ${linkAddress(from)} 800]`;
       if (!isData(packet)) this.control('r', node, stimulus.frame);
-      else if (packet.destination !== node) this.data('r', node, 'RTR  ---', { ...packet, hops: packet.hops + 1 }, true, node);
+      else if (packet.destination !== node)
+        this.data('r', node, 'RTR  ---', { ...packet, hops: packet.hops + 1 }, true, node);
     }
   }
 

@@ -30,7 +30,11 @@ const EXPECTED = 'A traffic file has UDP agents, sinks and CBR sources, as cbrge
 /** Such as 64k, 0.1Mb or 8kB. */
 function bitsPerSecond(word: string | undefined): number {
   const [, digits, prefix, unit] = /^(.*?)([kKmMgG]?)([bB]?)(?:ps)?$/.exec(word ?? '') ?? [];
-  return numberIn(word && digits, 'rate_') * 1000 ** (' kmg'.indexOf(prefix.toLowerCase() || ' ')) * (unit === 'B' ? 8 : 1);
+  return (
+    numberIn(word && digits, 'rate_') *
+    1000 ** ' kmg'.indexOf(prefix.toLowerCase() || ' ') *
+    (unit === 'B' ? 8 : 1)
+  );
 }
 
 class TrafficReader {
@@ -51,7 +55,9 @@ class TrafficReader {
     const sources = [...this.parts.values()].flat().filter(({ role }) => role === 'cbr');
     // By name, so that the order of lines does not decide which flow gets which random numbers.
     const padded = ({ name }: Part): string => name.replace(/\d+/g, digits => digits.padStart(12, '0'));
-    for (const source of sources.sort((a, b) => Number(padded(a) > padded(b)) - Number(padded(a) < padded(b)))) {
+    for (const source of sources.sort(
+      (a, b) => Number(padded(a) > padded(b)) - Number(padded(a) < padded(b)),
+    )) {
       findings.attempt(source.made.span, () => flows.push(...this.flowsOf(source)));
     }
     return flows;
@@ -65,7 +71,10 @@ class TrafficReader {
     if (!this.parts.has(name)) this.parts.set(name, []);
     this.parts.get(name)!.push({ name, role, made: command, values: new Map(), switches: [] });
     this.findings.attempt(command.span, () => {
-      if (role === 'refused') throw isTcp ? new LineError('This is part of a TCP flow. Only CBR over UDP is simulated.') : notUnderstood(command, EXPECTED);
+      if (role === 'refused')
+        throw isTcp
+          ? new LineError('This is part of a TCP flow. Only CBR over UDP is simulated.')
+          : notUnderstood(command, EXPECTED);
     });
     return true;
   }
@@ -73,15 +82,21 @@ class TrafficReader {
   /** A name that is set several times means its latest part; one that is set once may be used anywhere. */
   private part(word: string | undefined, command: Command): Part {
     const made = word?.startsWith('$') ? this.parts.get(word.slice(1)) : undefined;
-    if (made) return made.findLast(part => part.made.span.range.start.line <= command.span.range.start.line) ?? made[0];
-    throw word?.startsWith('$') && nodeIn(word) === undefined ? new LineError(`${word.slice(0, 40)} is never made with 'set … [new …]'.`) : notUnderstood(command, EXPECTED);
+    if (made)
+      return (
+        made.findLast(part => part.made.span.range.start.line <= command.span.range.start.line) ?? made[0]
+      );
+    throw word?.startsWith('$') && nodeIn(word) === undefined
+      ? new LineError(`${word.slice(0, 40)} is never made with 'set … [new …]'.`)
+      : notUnderstood(command, EXPECTED);
   }
 
   private obey(command: Command): void {
     const { words, time } = command;
     const [subject, verb, first, second] = words;
     if (isSimulator(subject)) {
-      if (time !== undefined || words.length !== 4 || (verb !== 'attach-agent' && verb !== 'connect')) throw notUnderstood(command, EXPECTED);
+      if (time !== undefined || words.length !== 4 || (verb !== 'attach-agent' && verb !== 'connect'))
+        throw notUnderstood(command, EXPECTED);
       if (verb === 'connect') this.connect(this.part(first, command), this.part(second, command));
       else this.part(second, command).node = this.node(first, command);
       return;
@@ -107,20 +122,29 @@ class TrafficReader {
   private node(word: string, command: Command): number {
     const node = nodeIn(word);
     if (node === undefined) throw notUnderstood(command, 'A node is written $node_(N).');
-    if (node >= this.nodeCount) throw new LineError(`There is no node ${node}: the nodes are 0 to ${this.nodeCount - 1}.`);
+    if (node >= this.nodeCount)
+      throw new LineError(`There is no node ${node}: the nodes are 0 to ${this.nodeCount - 1}.`);
     return node;
   }
 
   private set(part: Part, written: string, word: string | undefined, command: Command): void {
     const name = written === 'packet_size_' ? 'packetSize_' : written;
     if (['fid_', 'class_', 'type_'].includes(name)) return;
-    const known = part.role === 'cbr' ? ['packetSize_', 'interval_', 'rate_', 'random_', 'maxpkts_'] : ['packetSize_'];
+    const known =
+      part.role === 'cbr' ? ['packetSize_', 'interval_', 'rate_', 'random_', 'maxpkts_'] : ['packetSize_'];
     if (!known.includes(name)) throw notUnderstood(command, `It can have ${known.join(', ')}.`);
     const isSwitch = name === 'random_';
-    const value = name === 'rate_' ? bitsPerSecond(word) : isSwitch && /^(true|false)$/.test(word ?? '') ? Number(word === 'true') : numberIn(word, name);
+    const value =
+      name === 'rate_'
+        ? bitsPerSecond(word)
+        : isSwitch && /^(true|false)$/.test(word ?? '')
+          ? Number(word === 'true')
+          : numberIn(word, name);
     if (!isSwitch && value <= 0) throw new LineError(`${name} must be above zero.`);
-    if (name === 'packetSize_' && (!Number.isInteger(value) || value > LARGEST_PACKET)) throw new LineError(`packetSize_ is a whole number up to ${LARGEST_PACKET}.`);
-    if (name === 'rate_' || name === 'interval_') part.values.delete(name === 'rate_' ? 'interval_' : 'rate_');
+    if (name === 'packetSize_' && (!Number.isInteger(value) || value > LARGEST_PACKET))
+      throw new LineError(`packetSize_ is a whole number up to ${LARGEST_PACKET}.`);
+    if (name === 'rate_' || name === 'interval_')
+      part.values.delete(name === 'rate_' ? 'interval_' : 'rate_');
     part.values.set(name, value);
   }
 
@@ -128,23 +152,41 @@ class TrafficReader {
     if (agent?.role !== 'udp') throw new LineError(`${name} is attached to no UDP agent.`);
     if (!agent.next) throw new LineError(`${name}'s agent ${agent.name} is connected to nothing.`);
     const [source, destination] = [agent.node, agent.next.node];
-    if (source === undefined || destination === undefined) throw new LineError(`${(source === undefined ? agent : agent.next).name} is attached to no node.`);
+    if (source === undefined || destination === undefined)
+      throw new LineError(`${(source === undefined ? agent : agent.next).name} is attached to no node.`);
     if (source === destination) throw new LineError(`${name} goes from node ${source} to itself.`);
     const size = values.get('packetSize_') ?? DEFAULTS.packetSize;
     if (size > (agent.values.get('packetSize_') ?? DEFAULTS.datagramLimit)) {
-      throw new LineError(`ns-2 would split ${name}'s packets. To send them whole, add '$${agent.name} set packetSize_ ${size}'.`);
+      throw new LineError(
+        `ns-2 would split ${name}'s packets. To send them whole, add '$${agent.name} set packetSize_ ${size}'.`,
+      );
     }
     const interval = values.get('interval_') ?? (8 * size) / (values.get('rate_') ?? DEFAULTS.bitsPerSecond);
-    if (1 / interval > FASTEST_FLOW) throw new LineError(`${name} sends more than ${FASTEST_FLOW} packets a second.`);
+    if (1 / interval > FASTEST_FLOW)
+      throw new LineError(`${name} sends more than ${FASTEST_FLOW} packets a second.`);
 
     const flows: Flow[] = [];
     const gaps = values.get('random_') ? 'dithered' : 'even';
     for (const { time, on } of switches.sort((a, b) => a.time - b.time || Number(a.on) - Number(b.on))) {
       const running = flows.at(-1)?.until === null;
-      if (on && !running) flows.push({ source, destination, rate: 1 / interval, size, from: time, until: null, gaps, mostPackets: values.get('maxpkts_') ?? null });
+      if (on && !running)
+        flows.push({
+          source,
+          destination,
+          rate: 1 / interval,
+          size,
+          from: time,
+          until: null,
+          gaps,
+          mostPackets: values.get('maxpkts_') ?? null,
+        });
       if (!on && running) flows.at(-1)!.until = time;
     }
-    if (flows.length === 0) this.findings.warnings.push({ message: `${name} is never started, so it sends nothing.`, span: made.span });
+    if (flows.length === 0)
+      this.findings.warnings.push({
+        message: `${name} is never started, so it sends nothing.`,
+        span: made.span,
+      });
     return flows;
   }
 }
@@ -153,6 +195,10 @@ class TrafficReader {
 export function readTraffic(text: string, uri: string, nodeCount: number, findings: Findings): Flow[] {
   const flows = new TrafficReader(nodeCount, findings).read(commandsOf(text, uri, findings));
   const start = { line: 0, character: 0 };
-  if (flows.length === 0 && findings.errors.length === 0) findings.errors.push({ message: 'The file starts no CBR flow.', span: { uri, range: { start, end: start } } });
+  if (flows.length === 0 && findings.errors.length === 0)
+    findings.errors.push({
+      message: 'The file starts no CBR flow.',
+      span: { uri, range: { start, end: start } },
+    });
   return flows;
 }

@@ -18,8 +18,10 @@ const LARGEST_UDP_PAYLOAD = 65_507;
 const word = (value: number): number[] => [(value >> 8) & 0xff, value & 0xff];
 
 /** Node 0 is 02:00:00:00:00:01 and 10.0.0.1. */
-const linkAddress = (node: number): number[] => (node === BROADCAST ? Array(6).fill(0xff) : [2, 0, 0, 0, ...word(node + 1)]);
-const ipAddress = (node: number): number[] => (node === BROADCAST ? Array(4).fill(0xff) : [10, 0, ...word(node + 1)]);
+const linkAddress = (node: number): number[] =>
+  node === BROADCAST ? Array(6).fill(0xff) : [2, 0, 0, 0, ...word(node + 1)];
+const ipAddress = (node: number): number[] =>
+  node === BROADCAST ? Array(4).fill(0xff) : [10, 0, ...word(node + 1)];
 const NETWORK_ID = [2, 0, 0, 0, 0, 0];
 
 /** Writes every frame as it goes on the air: 802.11, IPv4 and UDP. */
@@ -38,14 +40,32 @@ export class Pcap implements Tracer {
     if (this.simulation.spec.medium.kind === 'ideal') this.aired('data', frame.from, frame.to, 0, frame);
   }
 
-  aired(kind: keyof typeof FRAME_CONTROL, from: number, to: number, reserves: number, frame: Frame | null): void {
+  aired(
+    kind: keyof typeof FRAME_CONTROL,
+    from: number,
+    to: number,
+    reserves: number,
+    frame: Frame | null,
+  ): void {
     const duration = word(Math.min(0x7fff, Math.ceil(reserves / 1000))).reverse();
-    const header = [FRAME_CONTROL[kind], 0, ...duration, ...linkAddress(to), ...(kind === 'rts' || kind === 'data' ? linkAddress(from) : [])];
+    const header = [
+      FRAME_CONTROL[kind],
+      0,
+      ...duration,
+      ...linkAddress(to),
+      ...(kind === 'rts' || kind === 'data' ? linkAddress(from) : []),
+    ];
     const parts: Buffer[] = [Buffer.from(header)];
-    if (kind === 'data' && frame) parts.push(Buffer.from([...NETWORK_ID, ...word(frame.id << 4).reverse(), ...SNAP]), ...this.body(frame));
+    if (kind === 'data' && frame)
+      parts.push(
+        Buffer.from([...NETWORK_ID, ...word(frame.id << 4).reverse(), ...SNAP]),
+        ...this.body(frame),
+      );
     const bytes = Buffer.concat(parts);
     const { now } = this.simulation.world;
-    this.file.write(Buffer.from(Uint32Array.of(Math.floor(now / 1e9), now % 1e9, bytes.length, bytes.length).buffer));
+    this.file.write(
+      Buffer.from(Uint32Array.of(Math.floor(now / 1e9), now % 1e9, bytes.length, bytes.length).buffer),
+    );
     this.file.write(bytes);
   }
 
@@ -54,16 +74,40 @@ export class Pcap implements Tracer {
     if (isArp(packet)) {
       const sought = to === BROADCAST ? Array(6).fill(0) : linkAddress(to);
       const kinds = [...word(1), ...word(IPV4), 6, 4, ...word(to === BROADCAST ? 1 : 2)];
-      return [Buffer.from([...word(ARP), ...kinds, ...linkAddress(from), ...ipAddress(from), ...sought, ...ipAddress(packet.target)])];
+      return [
+        Buffer.from([
+          ...word(ARP),
+          ...kinds,
+          ...linkAddress(from),
+          ...ipAddress(from),
+          ...sought,
+          ...ipAddress(packet.target),
+        ]),
+      ];
     }
     const payload = Buffer.alloc(Math.min(size, LARGEST_UDP_PAYLOAD));
     if (!isData(packet)) payload.write(this.narration.contents(packet, this.simulation.hosts[from].manifest));
-    const [source, destination, id, port] = isData(packet) ? [packet.source, packet.destination, packet.id, DATA_PORT] : [from, to, 0, CONTROL_PORT];
+    const [source, destination, id, port] = isData(packet)
+      ? [packet.source, packet.destination, packet.id, DATA_PORT]
+      : [from, to, 0, CONTROL_PORT];
     const lengths = [0x45, 0, ...word(28 + payload.length), ...word(id), 0, 0];
-    const ip = Buffer.from([...lengths, Math.min(255, packet.ttl), 17, 0, 0, ...ipAddress(source), ...ipAddress(destination)]);
+    const ip = Buffer.from([
+      ...lengths,
+      Math.min(255, packet.ttl),
+      17,
+      0,
+      0,
+      ...ipAddress(source),
+      ...ipAddress(destination),
+    ]);
     let sum = 0;
     for (let offset = 0; offset < ip.length; offset += 2) sum += ip.readUInt16BE(offset);
     ip.writeUInt16BE(0xffff - (sum % 0xffff || 0xffff), 10);
-    return [Buffer.from(word(IPV4)), ip, Buffer.from([...word(port), ...word(port), ...word(8 + payload.length), 0, 0]), payload];
+    return [
+      Buffer.from(word(IPV4)),
+      ip,
+      Buffer.from([...word(port), ...word(port), ...word(8 + payload.length), 0, 0]),
+      payload,
+    ];
   }
 }

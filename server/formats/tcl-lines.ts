@@ -20,7 +20,11 @@ export class LineError extends Error {}
 export function numberIn(word: string | undefined, what: string): number {
   if (word !== undefined && NUMBER.test(word) && Number.isFinite(Number(word))) return Number(word);
   const advice = word?.includes(',') ? ' Write a decimal point, and no thousands separator.' : '';
-  throw new LineError(word === undefined ? `${what} is missing.` : `${what} is '${word.slice(0, 40)}', which is not a number.${advice}`);
+  throw new LineError(
+    word === undefined
+      ? `${what} is missing.`
+      : `${what} is '${word.slice(0, 40)}', which is not a number.${advice}`,
+  );
 }
 
 /** The 3 of `$node_(3)`. */
@@ -49,7 +53,9 @@ function statementsOf(line: string): string[] {
   if (!/[;#]/.test(line)) return [line];
   const statements = line.match(/(?:"[^"]*"?|\{[^}]*\}?|[^;"{])+/g) ?? [];
   const comment = statements.findIndex(statement => statement.trimStart().startsWith('#'));
-  return statements.slice(0, comment < 0 ? undefined : comment).map(statement => statement.replace(/\s#[^"}]*$/, ''));
+  return statements
+    .slice(0, comment < 0 ? undefined : comment)
+    .map(statement => statement.replace(/\s#[^"}]*$/, ''));
 }
 
 const wordsOf = (text: string): string[] => text.replaceAll('\\$', '$').split(/\s+/).filter(Boolean);
@@ -57,7 +63,10 @@ const wordsOf = (text: string): string[] => text.replaceAll('\\$', '$').split(/\
 export function commandsOf(text: string, uri: string, findings: Findings): Command[] {
   const commands: Command[] = [];
   text.split(/\r\n?|\n/).forEach((line, index) => {
-    const span = { uri, range: { start: { line: index, character: 0 }, end: { line: index, character: line.length } } };
+    const span = {
+      uri,
+      range: { start: { line: index, character: 0 }, end: { line: index, character: line.length } },
+    };
     findings.attempt(span, () => {
       // An old end-of-file mark is no command.
       for (const statement of statementsOf(line.replace('\u001A', '').trim())) {
@@ -70,8 +79,12 @@ export function commandsOf(text: string, uri: string, findings: Findings): Comma
         const time = numberIn(words[2], 'The time');
         if (time < 0) throw new LineError('The time is negative.');
         const body = /^"([^"]*)"$|^\{([^}]*)\}$/.exec(words.slice(3).join(' '));
-        if (!body) throw new LineError('After the time, expected a command in straight double quotes, and nothing else.');
-        for (const part of statementsOf(body[1] ?? body[2])) commands.push({ words: wordsOf(part), time: Math.round(time * 1e9), span });
+        if (!body)
+          throw new LineError(
+            'After the time, expected a command in straight double quotes, and nothing else.',
+          );
+        for (const part of statementsOf(body[1] ?? body[2]))
+          commands.push({ words: wordsOf(part), time: Math.round(time * 1e9), span });
       }
     });
   });
@@ -90,5 +103,7 @@ export function isHarmless([first, second]: string[]): boolean {
 }
 
 export function notUnderstood({ words }: Command, expected: string): LineError {
-  return new LineError(`'${words.join(' ').slice(0, 60)}' is not understood. ${expected} Tcl itself is not run.`);
+  return new LineError(
+    `'${words.join(' ').slice(0, 60)}' is not understood. ${expected} Tcl itself is not run.`,
+  );
 }

@@ -27,7 +27,8 @@ export function loadDataFiles(spec: ScenarioSpec): Finding[] {
     const uri = uriOfData(file);
     const text = readText(uri);
     const message = `Cannot read ${file.path}.`;
-    if (text === undefined) throw file.where ? new InputError([{ message, span: file.where.path }]) : new UsageError(message);
+    if (text === undefined)
+      throw file.where ? new InputError([{ message, span: file.where.path }]) : new UsageError(message);
     const findings = new Findings();
     const contents = reader(text, uri, findings);
     if (findings.errors.length > 0) throw new InputError(findings.errors);
@@ -39,7 +40,12 @@ export function loadDataFiles(spec: ScenarioSpec): Finding[] {
     const { nodeCount, placements, moves } = read(spec.movement, readMovement);
     const stated = spec.nodeCount ?? Math.max(nodeCount, spec.nodeNames.length);
     if (stated !== nodeCount) {
-      throw new InputError([{ message: `The movement file has ${nodeCount} nodes, not ${stated}.`, span: spec.where?.nodeCount ?? spec.where?.item }]);
+      throw new InputError([
+        {
+          message: `The movement file has ${nodeCount} nodes, not ${stated}.`,
+          span: spec.where?.nodeCount ?? spec.where?.item,
+        },
+      ]);
     }
     spec.nodeCount = nodeCount;
     const problems = scenarioProblems(spec);
@@ -49,7 +55,10 @@ export function loadDataFiles(spec: ScenarioSpec): Finding[] {
   }
   const count = spec.nodeCount ?? spec.nodeNames.length;
   for (const traffic of spec.traffic) {
-    if (traffic.kind === 'file') spec.flows = spec.flows.concat(read(traffic, (text, uri, findings) => readTraffic(text, uri, count, findings)));
+    if (traffic.kind === 'file')
+      spec.flows = spec.flows.concat(
+        read(traffic, (text, uri, findings) => readTraffic(text, uri, count, findings)),
+      );
   }
   return warnings;
 }

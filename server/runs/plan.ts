@@ -116,7 +116,14 @@ export function planRun({ scenario, protocols }: Program, options: RunOptions = 
     key,
     choose(protocols[key], spec.protocols[0].params, forProtocols),
   ]);
-  return { spec, protocols: chosen, baselines: new Map(baselines), conditions, sites: scenario.sites, warnings };
+  return {
+    spec,
+    protocols: chosen,
+    baselines: new Map(baselines),
+    conditions,
+    sites: scenario.sites,
+    warnings,
+  };
 }
 
 function checkSettingNames(

@@ -43,7 +43,8 @@ export type Event =
   | Shape<'departure' | 'failure', Frame>
   | Shape<'arrival', Arrival>;
 
-export const precedes = (a: Event, b: Event): boolean => a.time < b.time || (a.time === b.time && a.order < b.order);
+export const precedes = (a: Event, b: Event): boolean =>
+  a.time < b.time || (a.time === b.time && a.order < b.order);
 
 /** `heap` is a binary heap, earliest first. */
 export function push(heap: Event[], event: Event): void {

@@ -51,7 +51,8 @@ export function createMovement(spec: ScenarioSpec, count: number): MovementState
     legs[at + Leg.Arrival] = Infinity;
     legs[at + Leg.Resume] = movement?.kind === 'waypoint' ? movement.pause : Infinity;
   }
-  for (const { node, x, y } of spec.placements) if (x !== null && y !== null) legs.set([x, y], Leg.Size * node);
+  for (const { node, x, y } of spec.placements)
+    if (x !== null && y !== null) legs.set([x, y], Leg.Size * node);
   return { legs, begun: new Int32Array(count), streams };
 }
 
@@ -107,7 +108,10 @@ export class Movement {
 
   velocity(node: number, now: number): Vector {
     this.locate(node, now);
-    return { x: this.legs[Leg.Size * node + Leg.Vx] * NANOSECONDS, y: this.legs[Leg.Size * node + Leg.Vy] * NANOSECONDS };
+    return {
+      x: this.legs[Leg.Size * node + Leg.Vx] * NANOSECONDS,
+      y: this.legs[Leg.Size * node + Leg.Vy] * NANOSECONDS,
+    };
   }
 
   squaredDistance(a: number, b: number, now: number): number {
@@ -166,6 +170,9 @@ export class Movement {
       return;
     }
     const pace = speed / NANOSECONDS / length;
-    legs.set([x - dx * pace * time, y - dy * pace * time, dx * pace, dy * pace, 0, time + 1 / pace, Infinity, time], at);
+    legs.set(
+      [x - dx * pace * time, y - dy * pace * time, dx * pace, dy * pace, 0, time + 1 / pace, Infinity, time],
+      at,
+    );
   }
 }

@@ -1,4 +1,12 @@
-import type { Alarm, DataPacket, Host, NodeState, Packet, RaisedEvent, Vector } from '../../language/runtime/host';
+import type {
+  Alarm,
+  DataPacket,
+  Host,
+  NodeState,
+  Packet,
+  RaisedEvent,
+  Vector,
+} from '../../language/runtime/host';
 import type { InspectableHandlers } from '../../language/runtime/inspection';
 import type { Manifest } from '../../language/runtime/manifest';
 import { MAINS_ENERGY } from './batteries';

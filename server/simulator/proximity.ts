@@ -88,7 +88,8 @@ export class Proximity {
     const list = this.lists[node];
     list[0] = length;
     for (let ring = 1; ring <= RINGS; ring++) ringStarts[ring] += ringStarts[ring - 1];
-    for (let index = 0; index < length; index++) list[++ringStarts[found[index] % (RINGS * 2)]] = found[index] / (RINGS * 2);
+    for (let index = 0; index < length; index++)
+      list[++ringStarts[found[index] % (RINGS * 2)]] = found[index] / (RINGS * 2);
     this.surveys[node] = this.survey;
   }
 }

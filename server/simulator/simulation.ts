@@ -92,7 +92,10 @@ export class Simulation {
       protocolStreams: createStreams(spec.seed, 'protocol', nodeCount),
       trafficStreams: createStreams(spec.seed, 'traffic', this.flows.length),
       movement: createMovement(spec, nodeCount),
-      medium: spec.medium.kind === 'wifi' ? createWifiState(spec.medium, nodeCount, spec.seed) : createIdealState(spec, nodeCount),
+      medium:
+        spec.medium.kind === 'wifi'
+          ? createWifiState(spec.medium, nodeCount, spec.seed)
+          : createIdealState(spec, nodeCount),
       batteries: createBatteries(spec, nodeCount),
       ledger: createLedger(
         [...this.flows, ...this.singles],
@@ -104,7 +107,9 @@ export class Simulation {
   private createMedium(): Medium {
     const { medium } = this.spec;
     const state = this.world.medium;
-    return medium.kind === 'wifi' ? new WifiMedium(this, medium, state as WifiState) : new IdealMedium(this, medium, state as IdealState);
+    return medium.kind === 'wifi'
+      ? new WifiMedium(this, medium, state as WifiState)
+      : new IdealMedium(this, medium, state as IdealState);
   }
 
   private begin(): void {
@@ -139,7 +144,8 @@ export class Simulation {
   runUntil(time: number): void {
     this.explaining(() => {
       const { world } = this;
-      while (this.advance(time)) while (world.arriving !== null && world.raised.length === 0) this.serve(world.arriving);
+      while (this.advance(time))
+        while (world.arriving !== null && world.raised.length === 0) this.serve(world.arriving);
     });
   }
 
@@ -197,8 +203,13 @@ export class Simulation {
     if (next > limit) return false;
     this.countBurst(1);
     const { queue, alarms } = world;
-    const event = pop(queue.length === 0 || (alarms.length > 0 && precedes(alarms[0], queue[0])) ? alarms : queue);
-    world.nextAt = Math.min(queue.length > 0 ? queue[0].time : Infinity, alarms.length > 0 ? alarms[0].time : Infinity);
+    const event = pop(
+      queue.length === 0 || (alarms.length > 0 && precedes(alarms[0], queue[0])) ? alarms : queue,
+    );
+    world.nextAt = Math.min(
+      queue.length > 0 ? queue[0].time : Infinity,
+      alarms.length > 0 ? alarms[0].time : Infinity,
+    );
     this.dispatch(event);
     return true;
   }

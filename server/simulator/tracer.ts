@@ -24,7 +24,13 @@ export interface Tracer {
   /** The frame goes down to the medium. */
   departed?(frame: Frame): void;
   /** On 802.11, a transmission begins. `reserves` is its duration field, and `frame` the sender's current one. */
-  aired?(kind: 'rts' | 'cts' | 'data' | 'ack', from: number, to: number, reserves: number, frame: Frame | null): void;
+  aired?(
+    kind: 'rts' | 'cts' | 'data' | 'ack',
+    from: number,
+    to: number,
+    reserves: number,
+    frame: Frame | null,
+  ): void;
   delivered?(node: number, data: DataPacket): void;
   buffered?(node: number, data: DataPacket): void;
   /** A copy of a data packet is dropped, with its frame if that was after a rule sent it. */
@@ -40,7 +46,8 @@ export function combineTracers(tracers: Tracer[]): Tracer | undefined {
     'fired',
     'handled',
     'sent',
-    'departed', 'aired',
+    'departed',
+    'aired',
     'delivered',
     'buffered',
     'dropped',

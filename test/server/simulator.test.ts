@@ -28,7 +28,7 @@ function packetsIn(value, found = new Set<number>(), seen = new Set()) {
   return found;
 }
 
-describe.each([MOBILE('RbAomdv'), MOBILE('Aodv')])('a mobile run', text => {
+describe.each([MOBILE('RbAomdv'), MOBILE('Aodv', 'wifi')])('a mobile run', text => {
   test('is the same for one seed, and differs for another', () => {
     const [first, again, other] = [1, 1, 2].map(seed => simulate(text, { seed }).results);
     expect(again).toEqual(first);

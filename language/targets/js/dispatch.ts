@@ -83,7 +83,9 @@ export class DispatchWriter {
       finish: (table: string, keys: string[]) => string[],
     ): [string, string[]] => {
       const table = member('$s', store);
-      const keys = Array.from({ length: keyCount }, (_, index) => (keyCount === 1 ? '$alarm.key' : `$slot.keys[${index}]`));
+      const keys = Array.from({ length: keyCount }, (_, index) =>
+        keyCount === 1 ? '$alarm.key' : `$slot.keys[${index}]`,
+      );
       return [
         store,
         [
@@ -94,13 +96,15 @@ export class DispatchWriter {
       ];
     };
     this.method('wake', '$alarm', '$alarm.store', [
-      ...membersOf(protocol, 'table').filter(({ name }) => !isMarkTable(protocol, name)).map(({ name, keys }) =>
-        slotCase(name, keys.length, (table, values) => [
-          `const $taken = ${this.offer('expire', name, [...values, '$slot.value'])};`,
-          `$rt.retire(${table}, $alarm.key, $slot);`,
-          'return $taken;',
-        ]),
-      ),
+      ...membersOf(protocol, 'table')
+        .filter(({ name }) => !isMarkTable(protocol, name))
+        .map(({ name, keys }) =>
+          slotCase(name, keys.length, (table, values) => [
+            `const $taken = ${this.offer('expire', name, [...values, '$slot.value'])};`,
+            `$rt.retire(${table}, $alarm.key, $slot);`,
+            'return $taken;',
+          ]),
+        ),
       ...timersOf(protocol).map(({ store, keys }) =>
         slotCase(store, keys.length, (table, values) => [
           `${table}.delete($alarm.key);`,

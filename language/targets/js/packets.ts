@@ -21,11 +21,20 @@ function deepCopy(code: string, type: Type): string {
 }
 
 /** The fields of a copy of `$from`. One that the sender's variant lacks gets its default. */
-function copiedFields(record: Struct, code: ExpressionWriter, replaced: Record<string, string> = {}): Map<string, string> {
+function copiedFields(
+  record: Struct,
+  code: ExpressionWriter,
+  replaced: Record<string, string> = {},
+): Map<string, string> {
   const fields = record.fields.map((field): [string, string] => {
     const value = member('$from', field.name);
     const copy = deepCopy(value, field.type);
-    return [field.name, field.added ? `${value} === undefined ? ${field.value ? code.write(field.value) : 'null'} : ${copy}` : copy];
+    return [
+      field.name,
+      field.added
+        ? `${value} === undefined ? ${field.value ? code.write(field.value) : 'null'} : ${copy}`
+        : copy,
+    ];
   });
   const payload: [string, string][] = record.name === 'Data' ? [['$payload', '$from.$payload']] : [];
   return new Map([...payload, ...fields, ...Object.entries(replaced)]);
@@ -57,9 +66,17 @@ export function writePacketHelpers(out: Writer, protocol: Protocol, sites: Sites
     if (!canKeep(protocol, record.name)) {
       // No rule can keep such a packet, so all receptions share one object and allocate nothing.
       const inbox = helper('inbox', record.name);
-      const writes = [...copiedFields(record, code, arrival)].map(([name, value]) => `${member(inbox, name)} = ${value};`);
+      const writes = [...copiedFields(record, code, arrival)].map(
+        ([name, value]) => `${member(inbox, name)} = ${value};`,
+      );
       out.line(`let ${inbox};`);
-      taken.splice(0, 1, `${inbox} ??= ${helper('copy', record.name)}($h, $from);`, ...writes, `return ${inbox};`);
+      taken.splice(
+        0,
+        1,
+        `${inbox} ??= ${helper('copy', record.name)}($h, $from);`,
+        ...writes,
+        `return ${inbox};`,
+      );
     }
     define('take', '$from, $sender, $signal', ...taken);
     const subjects = record.sizes.map(size => `const ${code.locals.of(size.subject)} = $from;`);

@@ -42,8 +42,14 @@ export function writeStoreHelpers(out: Writer, protocol: Protocol, sites: Sites)
 
   for (const { name, keys, lifetime } of membersOf(protocol, 'table')) {
     const marks = member('$s', name);
-    if (!isMarkTable(protocol, name)) writeSlots('put', name, keys, '$value', '$value', lifetime && code.plain(lifetime));
-    else define(helper('put', name), ['$site', '$a', '$b'], [`${marks} = $rt.mark($h, ${marks}, $a, $b, ${code.plain(lifetime!)}, $site);`]);
+    if (!isMarkTable(protocol, name))
+      writeSlots('put', name, keys, '$value', '$value', lifetime && code.plain(lifetime));
+    else
+      define(
+        helper('put', name),
+        ['$site', '$a', '$b'],
+        [`${marks} = $rt.mark($h, ${marks}, $a, $b, ${code.plain(lifetime!)}, $site);`],
+      );
   }
   for (const timer of timersOf(protocol))
     writeSlots('start', timer.store, timer.keys, '$delay', 'null', '$delay');
@@ -80,7 +86,9 @@ export function writeStoreHelpers(out: Writer, protocol: Protocol, sites: Sites)
         for (const { name, value, span } of membersOf(protocol, 'variable'))
           out.line(`${propertyKey(name)}: ${code.plain(value)},`, span);
         for (const name of [...maps, ...timersOf(protocol).map(({ store }) => store)])
-          out.line(`${propertyKey(name)}: ${isMarkTable(protocol, name) ? '$rt.createMarks()' : 'new Map()'},`);
+          out.line(
+            `${propertyKey(name)}: ${isMarkTable(protocol, name) ? '$rt.createMarks()' : 'new Map()'},`,
+          );
         for (const { name } of membersOf(protocol, 'buffer'))
           out.line(`${propertyKey(name)}: { held: [], armed: false },`);
       },

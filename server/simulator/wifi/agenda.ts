@@ -17,7 +17,11 @@ export const enum Timer {
 export const NODE_BITS = 20;
 export const NODE_MASK = 0xfffff;
 
-export const createAgenda = (): Agenda => ({ times: new Float64Array(64), timers: new Int32Array(64), length: 0 });
+export const createAgenda = (): Agenda => ({
+  times: new Float64Array(64),
+  timers: new Int32Array(64),
+  length: 0,
+});
 
 function grow(agenda: Agenda): void {
   const { times, timers, length } = agenda;
@@ -53,7 +57,11 @@ export function takeFirst(agenda: Agenda): number {
   let index = 0;
   for (let child = 1; child < length; child = 2 * index + 1) {
     const right = child + 1;
-    if (right < length && (times[right] < times[child] || (times[right] === times[child] && timers[right] < timers[child]))) child = right;
+    if (
+      right < length &&
+      (times[right] < times[child] || (times[right] === times[child] && timers[right] < timers[child]))
+    )
+      child = right;
     if (time < times[child] || (time === times[child] && timer <= timers[child])) break;
     times[index] = times[child];
     timers[index] = timers[child];

@@ -64,7 +64,8 @@ export class Channel {
     this.chosen = new Int32Array(state.stations.length);
     this.captureRatio = setting.captureRatio;
     this.propagation = new Propagation(setting);
-    const reach = (range: number | null, threshold: number): number => (range ? range ** 2 : this.propagation.squaredDistanceAt(threshold));
+    const reach = (range: number | null, threshold: number): number =>
+      range ? range ** 2 : this.propagation.squaredDistanceAt(threshold);
     this.receiveReach = reach(setting.range, setting.receiveThreshold);
     const senseRange = setting.senseRange ?? (setting.range && setting.range * SENSE_FACTOR);
     this.senseReach = Math.max(this.receiveReach, reach(senseRange, setting.senseThreshold));
@@ -187,7 +188,10 @@ export class Channel {
     const { radios } = this;
     if (radios[at + Radio.LockFrom] < 0) return;
     radios[at + Radio.LockFrom] = -1;
-    radios[at + Radio.Busy] = Math.max(radios[at + Radio.BusyUnlessDecoded], this.busyAfterLoss(at, radios[at + Radio.LockEnd]));
+    radios[at + Radio.Busy] = Math.max(
+      radios[at + Radio.BusyUnlessDecoded],
+      this.busyAfterLoss(at, radios[at + Radio.LockEnd]),
+    );
   }
 
   /** Lets everyone in range sense the transmissions that began at this instant. False if none did. */
@@ -280,7 +284,10 @@ export class Channel {
         }
       } else if (lockEnd === Infinity) {
         continue;
-      } else if (propagation.loss(distance) >= captureRatio * propagation.loss(radios[at + Radio.LockDistance])) {
+      } else if (
+        propagation.loss(distance) >=
+        captureRatio * propagation.loss(radios[at + Radio.LockDistance])
+      ) {
         // The locked frame survives a much weaker one.
         if (busy > radios[at + Radio.BusyUnlessDecoded]) radios[at + Radio.BusyUnlessDecoded] = busy;
       } else {

@@ -42,7 +42,10 @@ export class Dcf {
     if (station.frame !== null || station.queue.length === 0) return;
     const frame = (station.frame = station.queue.shift()!);
     const bytes = this.link.bytesOf(frame) + setting.macHeader;
-    station.frameTime = this.timing.onAir(bytes, frame.to === BROADCAST ? setting.basicRate : setting.dataRate);
+    station.frameTime = this.timing.onAir(
+      bytes,
+      frame.to === BROADCAST ? setting.basicRate : setting.dataRate,
+    );
     station.usesRts = frame.to !== BROADCAST && bytes >= setting.rtsThreshold;
     station.received = false;
     if (!this.channel.isBackingOff(node)) this.backOff(node, station);
@@ -59,7 +62,15 @@ export class Dcf {
   }
 
   /** `wait` is how long the exchange lasts after the frame if nothing comes back. */
-  private send(node: number, station: Station, kind: Kind, to: number, duration: number, reserves: number, wait: number): void {
+  private send(
+    node: number,
+    station: Station,
+    kind: Kind,
+    to: number,
+    duration: number,
+    reserves: number,
+    wait: number,
+  ): void {
     station.exchange = kind;
     station.kind = kind;
     station.to = to;
@@ -94,7 +105,15 @@ export class Dcf {
     if (frame === null) return;
     if (!station.usesRts) return this.sendData(node, station);
     const { sifs, rts, cts, ack, slack } = this.timing;
-    this.send(node, station, Kind.Rts, frame.to, rts, 3 * sifs + cts + station.frameTime + ack, sifs + cts + slack);
+    this.send(
+      node,
+      station,
+      Kind.Rts,
+      frame.to,
+      rts,
+      3 * sifs + cts + station.frameTime + ack,
+      sifs + cts + slack,
+    );
   }
 
   sifsEnded(node: number): void {
@@ -107,7 +126,16 @@ export class Dcf {
     if (answer === Kind.Ack) {
       this.send(node, station, Kind.Ack, answerTo, ack, 0, 0);
     } else if (answer === Kind.Cts) {
-      if (this.isIdle(node)) this.send(node, station, Kind.Cts, answerTo, cts, answerReserves, answerReserves - sifs - ack + slack);
+      if (this.isIdle(node))
+        this.send(
+          node,
+          station,
+          Kind.Cts,
+          answerTo,
+          cts,
+          answerReserves,
+          answerReserves - sifs - ack + slack,
+        );
     } else if (this.isIdle(node)) {
       this.sendData(node, station);
     } else {
@@ -202,7 +230,9 @@ export class Dcf {
     if (exchange === Kind.Data && station.to === BROADCAST) return this.succeed(node, station);
     if (exchange === Kind.Rts || exchange === Kind.Data) {
       const long = exchange === Kind.Data && station.usesRts;
-      const exhausted = long ? ++station.longTries >= this.setting.longRetries : ++station.shortTries >= this.setting.shortRetries;
+      const exhausted = long
+        ? ++station.longTries >= this.setting.longRetries
+        : ++station.shortTries >= this.setting.shortRetries;
       if (exhausted) {
         this.link.giveUp(this.release(station));
         // The rules hear of it first, and may take back what else is queued for that neighbour.

@@ -36,7 +36,8 @@ export class LinkLayer {
   send(frame: Frame): void {
     const { resolved, resolving } = this.state;
     const pair = this.pair(frame.from, frame.to);
-    if (frame.to === BROADCAST || !this.setting.arp || resolved[pair >> 3] & (1 << (pair & 7))) return this.descend(frame);
+    if (frame.to === BROADCAST || !this.setting.arp || resolved[pair >> 3] & (1 << (pair & 7)))
+      return this.descend(frame);
     const { frame: waiting, requests } = resolving.get(pair) ?? { frame: null, requests: 0 };
     if (requests >= MOST_ARP_REQUESTS) {
       resolving.delete(pair);
@@ -68,7 +69,8 @@ export class LinkLayer {
     const { queue, frame: sending } = this.state.stations[frame.from];
     if (queue.length === 0 || frame.ticket !== null || isArp(frame.packet)) queue.push(frame);
     else queue.unshift(frame);
-    if (queue.length + (sending === null ? 0 : 1) > this.setting.queue) this.simulation.lose(queue.pop()!, 'queue full');
+    if (queue.length + (sending === null ? 0 : 1) > this.setting.queue)
+      this.simulation.lose(queue.pop()!, 'queue full');
     return frame.from;
   }
 

@@ -113,10 +113,17 @@ export function createStation(setting: WifiSetting): Station {
 export function createWifiState(setting: WifiSetting, count: number, seed: number): WifiState {
   return {
     kind: 'wifi',
-    radios: Float64Array.from({ length: count * Radio.Size }, (_, at) => (at % Radio.Size === Radio.Slots ? -1 : 0)),
+    radios: Float64Array.from({ length: count * Radio.Size }, (_, at) =>
+      at % Radio.Size === Radio.Slots ? -1 : 0,
+    ),
     stations: Array.from({ length: count }, () => createStation(setting)),
     agenda: createAgenda(),
-    contenders: { nodes: new Int32Array(count), ends: new Float64Array(count), count: 0, noneBefore: Infinity },
+    contenders: {
+      nodes: new Int32Array(count),
+      ends: new Float64Array(count),
+      count: 0,
+      noneBefore: Infinity,
+    },
     descending: [],
     resolved: new Uint8Array(Math.ceil((count * count) / 8)),
     resolving: new Map(),

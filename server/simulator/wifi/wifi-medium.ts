@@ -82,7 +82,8 @@ export class WifiMedium implements Medium {
   shutDown(node: number): void {
     const { stations } = this.state;
     const { frame, queue } = stations[node];
-    for (const each of [...(frame ? [frame] : []), ...queue, ...this.link.forget(node)]) this.simulation.lose(each, 'node down');
+    for (const each of [...(frame ? [frame] : []), ...queue, ...this.link.forget(node)])
+      this.simulation.lose(each, 'node down');
     stations[node] = createStation(this.setting);
     this.channel.reset(node, false);
   }
@@ -97,10 +98,17 @@ export class WifiMedium implements Medium {
 
   linked(a: number, b: number): boolean {
     const { world, movement } = this.simulation;
-    return a !== b && world.nodes[a].up && world.nodes[b].up && movement.squaredDistance(a, b, world.now) <= this.channel.receiveReach;
+    return (
+      a !== b &&
+      world.nodes[a].up &&
+      world.nodes[b].up &&
+      movement.squaredDistance(a, b, world.now) <= this.channel.receiveReach
+    );
   }
 
   onAir(): Frame[] {
-    return this.state.stations.flatMap(({ kind, frame }) => (frame && (kind === Kind.Data || kind === Kind.Rts) && !isArp(frame.packet) ? frame : []));
+    return this.state.stations.flatMap(({ kind, frame }) =>
+      frame && (kind === Kind.Data || kind === Kind.Rts) && !isArp(frame.packet) ? frame : [],
+    );
   }
 }
