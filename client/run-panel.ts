@@ -1,6 +1,8 @@
 import * as vscode from 'vscode';
 import type { FromPanel, PanelMemory, RunTarget, ToPanel } from '../server/messages/panel';
 import type { FromWorker, ToWorker } from '../server/messages/worker';
+import { DebugRelay } from './debug-relay';
+import { startDebugging } from './debugging';
 import type { LanguageServer } from './language-client';
 import { RuleMarks } from './rule-marks';
 import { RunWorker } from './run-worker';
@@ -10,6 +12,7 @@ import { loadPage } from './webview-page';
 
 export const PANEL_TYPE = 'hopstep.panel';
 const RERUN_DELAY_MS = 400;
+const FOCUS_RETURN_MS = 700;
 
 /** The window's one panel, the run that it shows, and the marks that go with it in the editor. */
 export class RunPanel implements vscode.Disposable, vscode.WebviewPanelSerializer<PanelMemory> {
@@ -26,6 +29,9 @@ export class RunPanel implements vscode.Disposable, vscode.WebviewPanelSerialize
   private follows = false;
   private rerunTimer: NodeJS.Timeout | undefined;
   private compilations = 0;
+  private relay: DebugRelay | undefined;
+  /** When the reader last stepped in the panel while debugging. */
+  private steppedAt = 0;
 
   constructor(
     private readonly extension: vscode.Uri,
@@ -34,11 +40,13 @@ export class RunPanel implements vscode.Disposable, vscode.WebviewPanelSerialize
     this.worker = new RunWorker(
       vscode.Uri.joinPath(extension, 'dist', 'worker.cjs').fsPath,
       message => this.fromWorker(message),
-      reason =>
+      reason => {
+        this.relay?.end();
         this.fromWorker({
           kind: 'problem',
           message: `The run has crashed: ${reason}. Run it again, or make it smaller.`,
-        }),
+        });
+      },
     );
   }
 
@@ -55,12 +63,7 @@ export class RunPanel implements vscode.Disposable, vscode.WebviewPanelSerialize
     });
     this.sourceColumn = source.viewColumn ?? vscode.ViewColumn.One;
     if (this.panel) this.panel.reveal();
-    else
-      this.adopt(
-        vscode.window.createWebviewPanel(PANEL_TYPE, 'Hopstep', vscode.ViewColumn.Beside, {
-          retainContextWhenHidden: true,
-        }),
-      );
+    else await this.create();
     return this.start(target, 0, []);
   }
 
@@ -71,16 +74,29 @@ export class RunPanel implements vscode.Disposable, vscode.WebviewPanelSerialize
     void this.start(memory.target, memory.step ?? 0, memory.edits ?? []);
   }
 
+  /** Its group is locked, so that no file that the debugger opens lands on top of it. */
+  private async create(): Promise<void> {
+    this.adopt(
+      vscode.window.createWebviewPanel(PANEL_TYPE, 'Hopstep', vscode.ViewColumn.Beside, {
+        retainContextWhenHidden: true,
+      }),
+    );
+    await vscode.commands.executeCommand('workbench.action.lockEditorGroup');
+  }
+
   private adopt(panel: vscode.WebviewPanel): void {
     this.panel = panel;
     panel.webview.onDidReceiveMessage((message: FromPanel) => this.fromPanel(message));
     panel.onDidDispose(() => this.close());
+    // The debugger takes the keyboard to the editor at every stop, even one that the panel made.
+    panel.onDidChangeViewState(() => {
+      if (!panel.active && Date.now() - this.steppedAt < FOCUS_RETURN_MS) panel.reveal();
+    });
     loadPage(panel.webview, this.extension, 'panel');
   }
 
   private start(target: RunTarget, step: number, edits: string[]): Promise<string | undefined> {
-    this.worker.stop();
-    this.marks.clear();
+    this.stopRun();
     this.target = target;
     this.sources = new Set([target.uri]);
     this.follows = false;
@@ -122,7 +138,7 @@ export class RunPanel implements vscode.Disposable, vscode.WebviewPanelSerialize
   }
 
   private fromWorker(message: FromWorker): void {
-    if (message.kind === 'debugger') return;
+    if (message.kind === 'debugger') return this.relay?.fromWorker(message.message);
     if (message.kind === 'problem') this.problem = message;
     if (message.kind === 'info') [this.problem, this.edits] = [undefined, message.info.edits];
     this.post(message);
@@ -151,18 +167,31 @@ export class RunPanel implements vscode.Disposable, vscode.WebviewPanelSerialize
         if (this.target) void saveEdits(this.target, this.edits, this.sourceColumn, this.server);
         break;
       case 'debug':
-        void vscode.commands.executeCommand('hopstep.debug', this.target);
+        if (this.target && !this.relay?.connected) void startDebugging(this.target, true);
         break;
       default:
-        this.follows ||= ['goTo', 'goToTime', 'move'].includes(message.kind);
+        if (['goTo', 'goToTime', 'move'].includes(message.kind)) {
+          if (this.relay?.connected) this.steppedAt = Date.now();
+          else this.follows = true;
+        }
         this.worker.post(message);
     }
   }
 
-  private close(): void {
+  private stopRun(): void {
     clearTimeout(this.rerunTimer);
+    this.relay?.end();
     this.worker.stop();
     this.marks.clear();
+  }
+
+  connectDebugger(): DebugRelay {
+    this.relay?.end();
+    return (this.relay = new DebugRelay(message => this.worker.post({ kind: 'debugger', message })));
+  }
+
+  private close(): void {
+    this.stopRun();
     this.sources.clear();
     [this.panel, this.target, this.problem] = [undefined, undefined, undefined];
   }

@@ -109,7 +109,7 @@ export class Project {
     parsed: Parsed,
     fresh: Map<string, Analysis | undefined>,
   ): Analysis {
-    const syntax = syntaxErrors(uri, parsed);
+    const syntax = syntaxErrors(uri, parsed, text);
     const file = new FileContext(uri, syntax.length > 0);
     const imports = new Map<string, Analysis | undefined>();
     for (const node of parsed.value.imports) file.tolerant(() => this.load(node, file, imports, fresh));

@@ -70,7 +70,10 @@ function continuesChain(receiver: Expr, node: ast.Access): boolean {
 }
 
 function accessValue(receiver: Expr, node: ast.Access, scope: Scope): Meaning {
-  if (receiver.type.kind !== 'optional' || !(node.optional || continuesChain(receiver, node))) {
+  if (
+    receiver.type.kind !== 'optional' ||
+    !(node.optional || scope.forgiving || continuesChain(receiver, node))
+  ) {
     return accessPresent(present(receiver, scope), node, scope);
   }
   const local = newLocal('it', required(receiver.type), receiver.span);

@@ -44,6 +44,8 @@ export class Scope {
   inLoop = false;
   /** The rule's machine is unknown, so an unknown name may be one of its parts and is not reported. */
   lenient = false;
+  /** Every `.` on an optional is taken as `?.`. */
+  forgiving = false;
   /** Inside `under P`: the key of that protocol. */
   baseline?: string;
   private readonly blocks: Map<string, Local>[] = [new Map()];

@@ -1,6 +1,7 @@
 // What a flattened protocol does with its stores and packets, which lets a target take short cuts.
 
 import { innermost } from '../types/types';
+import type { Statement } from './code';
 import { membersOf, rulesFor } from './declarations';
 import type { Member, Protocol } from './declarations';
 import { allStatements } from './walk';
@@ -10,14 +11,16 @@ export function codeOf(protocol: Protocol): Member[] {
   return [...new Set([...protocol.members.values(), ...[...protocol.versions.values()].flat()])];
 }
 
+export function statementsOf(protocol: Protocol): Statement[] {
+  return codeOf(protocol).flatMap(member => ('body' in member ? allStatements(member.body) : []));
+}
+
 const markTables = new WeakMap<Protocol, Set<string>>();
 
 /** Whether a table has two numeric keys, a lifetime and no values, and its entries only ever expire unheard. */
 export function isMarkTable(protocol: Protocol, name: string): boolean {
   if (!markTables.has(protocol)) {
-    const code = codeOf(protocol);
-    const statements = code.flatMap(member => ('body' in member ? allStatements(member.body) : []));
-    const changed = statements.flatMap(each =>
+    const changed = statementsOf(protocol).flatMap(each =>
       each.kind === 'expire' || each.kind === 'keep' || each.kind === 'erase' ? each.store : [],
     );
     const tables = membersOf(protocol, 'table').filter(

@@ -75,6 +75,8 @@ export interface Site {
 
 export interface Manifest {
   name: string;
+  /** The file that declares it. */
+  uri: string;
   doc: string;
   /** This protocol and all that it extends, bases first. */
   lineage: string[];
@@ -88,7 +90,11 @@ export interface Manifest {
   counters: string[];
   /** In firing order. */
   rules: RuleInfo[];
+  /** Where each function and action begins. */
+  entries: { name: string; site: number }[];
   invariants: Described[];
+  /** Whether it has a `log` statement. */
+  logs: boolean;
   /** The signature of all that an expectation can read, by name. */
   signatures: [name: string, signature: string][];
   sites: Site[];

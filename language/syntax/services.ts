@@ -1,6 +1,6 @@
 import { EmptyFileSystem, createDefaultCoreModule, createDefaultSharedCoreModule, inject } from 'langium';
 import type { LangiumCoreServices, Module, ParseResult, PartialLangiumCoreServices } from 'langium';
-import type { SourceFile } from '../generated/ast';
+import type { Expression, SourceFile } from '../generated/ast';
 import { HopGeneratedModule, HopGeneratedSharedModule } from '../generated/module';
 import { plainParserMessages } from './syntax-errors';
 import { HopTokenBuilder, HopValueConverter } from './tokens';
@@ -26,6 +26,10 @@ export function syntaxServices(): LangiumCoreServices {
     HopSyntaxModule,
   );
   return services;
+}
+
+export function parseExpression(text: string): ParseResult<Expression> {
+  return syntaxServices().parser.LangiumParser.parse<Expression>(text, { rule: 'Expression' });
 }
 
 export function parse(text: string): Parsed {

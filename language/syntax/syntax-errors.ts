@@ -1,8 +1,7 @@
-import type { LangiumCoreServices } from 'langium';
+import type { LangiumCoreServices, ParseResult } from 'langium';
 import type { Diagnostic } from '../diagnostics';
 import type { Range } from '../runtime/source';
 import { isUnit } from '../types/units';
-import type { Parsed } from './services';
 import { RESERVED_WORDS } from './tokens';
 
 type Messages = LangiumCoreServices['parser']['ParserErrorMessageProvider'];
@@ -80,7 +79,7 @@ function rangeAt(line: number, column: number, length: number): Range {
   return { start, end: { line: start.line, character: start.character + length } };
 }
 
-function strayCharacter(uri: string, text: string, error: Parsed['lexerErrors'][number]): Diagnostic {
+function strayCharacter(uri: string, text: string, error: ParseResult['lexerErrors'][number]): Diagnostic {
   const character = String.fromCodePoint(text.codePointAt(error.offset) ?? 0xfffd);
   const span = { uri, range: rangeAt(error.line ?? 1, error.column ?? 1, character.length) };
   const base = { severity: 'error', span } as const;
@@ -102,8 +101,7 @@ function strayCharacter(uri: string, text: string, error: Parsed['lexerErrors'][
 const MOST_STRAY_CHARACTERS = 20;
 
 /** Stray characters, or else the first parser error: the parser's later ones mostly follow from it. */
-export function syntaxErrors(uri: string, parsed: Parsed): Diagnostic[] {
-  const text = parsed.value.$cstNode?.root.fullText ?? '';
+export function syntaxErrors(uri: string, parsed: ParseResult, text: string): Diagnostic[] {
   if (parsed.lexerErrors.length > 0) {
     return parsed.lexerErrors.slice(0, MOST_STRAY_CHARACTERS).map(error => strayCharacter(uri, text, error));
   }

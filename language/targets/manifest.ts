@@ -1,6 +1,7 @@
 import { membersOf, timersOf, transitionOf } from '../lowered/declarations';
 import type { Protocol, Rule } from '../lowered/declarations';
 import { readableSignatures } from '../lowered/signature';
+import { statementsOf } from '../lowered/usage';
 import type { Described, Manifest, RuleInfo, StoreInfo } from '../runtime/manifest';
 import type { Typed } from '../runtime/value-types';
 import type { Sites } from './sites';
@@ -38,6 +39,7 @@ function describeStores(protocol: Protocol): StoreInfo[] {
 export function describeProtocol(protocol: Protocol, sites: Sites): Manifest {
   return {
     name: protocol.name,
+    uri: protocol.span.uri,
     doc: protocol.doc,
     lineage: names(protocol.layers.slice(1)),
     params: membersOf(protocol, 'param')
@@ -63,6 +65,11 @@ export function describeProtocol(protocol: Protocol, sites: Sites): Manifest {
     })),
     counters: names(membersOf(protocol, 'counter')),
     rules: protocol.rules.map(rule => describeRule(rule, sites)),
+    entries: [...membersOf(protocol, 'function'), ...membersOf(protocol, 'action')].flatMap(
+      ({ name, body: [first] }) =>
+        first ? { name, site: sites.of(first, { span: first.span, owner: name }) } : [],
+    ),
+    logs: statementsOf(protocol).some(({ kind }) => kind === 'log'),
     invariants: membersOf(protocol, 'invariant').map(described),
     signatures: [...readableSignatures(protocol)],
     sites: sites.all,

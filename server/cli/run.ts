@@ -91,7 +91,7 @@ export async function runCommand(path: string | undefined, flags: RunFlags): Pro
   for (const warning of plan.warnings) warn(findingText(warning, 'warning'));
   const [trace, pcap] = openOutputs([flags.trace, flags.pcap], plan, path);
   const { manifest } = plan.protocols[0].compiled;
-  const logs = plan.protocols.some(({ compiled }) => compiled.code.includes('$h.log('));
+  const logs = plan.protocols.some(({ compiled }) => compiled.manifest.logs);
   let steps: StepPrinter | undefined;
   const outcome = run(plan, {
     tracers: simulation =>

@@ -57,3 +57,5 @@ export function checkFile(uri: string): Diagnostic[] | undefined {
   const analysis = analyse(uri);
   return analysis && diagnosticsOf(analysis);
 }
+
+export { watchCompilerFor } from './watches';

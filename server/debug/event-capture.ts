@@ -16,8 +16,9 @@ export interface Stop {
   depth: number;
   /** How many rules had fired in the event by then, the running one included. */
   firings: number;
-  /** The rule that is being tried or is firing. */
+  /** The rule that is being tried or is firing, and which of the two. */
   rule: number;
+  fired: boolean;
   /** Outermost first. Kept only for the stops near the one that is looked at. */
   snapshot?: { calls: Call[]; state: NodeState };
 }
@@ -32,6 +33,8 @@ export interface Firing {
   rule: number;
   before: NodeState;
   transition?: { keys: readonly unknown[]; from: string };
+  /** The stop at which it first drops data. */
+  dropsAt?: number;
   logs: { site: number; values: readonly unknown[] }[];
 }
 
@@ -135,6 +138,11 @@ export class EventCapture extends QuietProbe implements Tracer {
     this.detail!.firings.at(-1)!.logs.push({ site, values: clone(values) });
   }
 
+  dropped(): void {
+    const { firings, stops } = this.detail!;
+    if (firings.length > 0) firings.at(-1)!.dropsAt ??= stops.length - 1;
+  }
+
   handled(_node: number, taken: boolean): void {
     this.detail!.taken = taken;
   }
@@ -167,6 +175,7 @@ export class EventCapture extends QuietProbe implements Tracer {
     const near = this.wantsSnapshots && stops.length >= window && stops.length < window + WINDOW;
     // One copy for both, so that a local that is a table's entry stays that entry.
     const snapshot = near ? clone({ calls: this.calls, state: this.state }) : undefined;
-    stops.push({ site, depth: this.depth, firings: firings.length, rule: attempts.at(-1)!.rule, snapshot });
+    const { rule, fired } = attempts.at(-1)!;
+    stops.push({ site, depth: this.depth, firings: firings.length, rule, fired, snapshot });
   }
 }

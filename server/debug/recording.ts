@@ -66,6 +66,11 @@ export class Recording {
     return known >= 0 ? known : this.rules.push({ name, origin, doc, span, extent }) - 1;
   }
 
+  /** The events whose steps are all in the log. A fault's event counts. */
+  get recordedEvents(): number {
+    return this.recorder.event + (this.fault ? 1 : 0);
+  }
+
   /** Runs on for about this long. */
   advance(milliseconds: number): void {
     const deadline = performance.now() + milliseconds;

@@ -50,6 +50,11 @@ export class Replay {
     for (; this.next < event; this.next++) this.simulation.step();
   }
 
+  /** The stops that have snapshots now, if the simulation is at this event, and otherwise the first. */
+  windowOf(event: number): number {
+    return this.detail?.event === event ? Math.max(0, this.detail.window) : 0;
+  }
+
   /** Leaves the simulation just after the event. `window` is the first stop that must have a snapshot. */
   inspect(event: number, window?: number): EventDetail {
     if (this.detail?.event === event && (window === undefined || window === this.detail.window))

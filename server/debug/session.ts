@@ -33,6 +33,8 @@ export type Mover = 'panel' | 'debugger' | 'load';
 /** One run that is being looked at, and the step that the panel and the debugger share. */
 export class Session {
   run: LoadedRun | undefined;
+  /** Why the latest load that failed did so. */
+  problem: string | undefined;
   /** -1 before the first step. */
   step = -1;
   onMoved: ((mover: Mover) => void) | undefined;
@@ -51,6 +53,7 @@ export class Session {
       if (!(error instanceof InputError || error instanceof UsageError || error instanceof RunFault))
         throw error;
       const { message, span } = error instanceof InputError ? error.findings[0] : (error as RunFault);
+      this.problem = message;
       this.tell({ kind: 'problem', message, span });
     }));
   }

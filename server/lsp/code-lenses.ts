@@ -12,6 +12,9 @@ export function codeLenses({ uri, parsed }: Analysis): CodeLens[] {
       command: { title, command, arguments: [{ uri, ...target }] },
     });
     if ($type !== 'Scenario') return [];
-    return [lens('$(play) Step', COMMANDS.step, { scenario: name.text })];
+    return [
+      lens('$(play) Step', COMMANDS.step, { scenario: name.text }),
+      lens('$(debug-alt) Debug', COMMANDS.debug, { scenario: name.text }),
+    ];
   });
 }

@@ -1,0 +1,175 @@
+import { setImmediate } from 'node:timers/promises';
+import { firstWhere } from '../columns';
+import type { LoadedRun } from '../session';
+import type { StepLog } from '../step-log';
+import { firingsUpTo } from '../step-view';
+import type { Trap } from './breakpoints';
+import { Scanner, pathOf } from './scanner';
+import type { Hit } from './scanner';
+import { Describer, contentsOf, variableAt } from './variables';
+import { Walker, compare } from './walker';
+import type { Position } from './walker';
+
+export const EXCEPTIONS = [
+  { filter: 'drop', label: 'Dropped data packets', default: false },
+  { filter: 'violation', label: 'Broken invariants', default: true },
+  { filter: 'unhandled', label: 'Unhandled packets', default: false },
+];
+
+export interface Halt {
+  position: Position;
+  reason:
+    | 'breakpoint'
+    | 'function breakpoint'
+    | 'data breakpoint'
+    | 'exception'
+    | 'pause'
+    | 'entry'
+    | 'step'
+    | 'end';
+  description?: string;
+  breakpointId?: number;
+}
+
+const SLICE_MS = 15;
+
+/** Runs forwards or backwards to the next reason to stop. */
+export class Runner {
+  readonly walker: Walker;
+  exceptions = new Set<string>();
+  private scanner: Scanner;
+  private readonly log: StepLog;
+
+  constructor(private readonly run: LoadedRun) {
+    this.walker = new Walker(run);
+    this.log = run.recording.log;
+    this.scanner = new Scanner(run.recording, []);
+  }
+
+  setTraps(traps: Trap[]): void {
+    this.scanner = new Scanner(this.run.recording, traps);
+  }
+
+  /** The steps before this one are known to have no further hits. */
+  private horizon(): number {
+    return this.log.firstOfEvent(Math.min(this.scanner.event, this.run.recording.recordedEvents));
+  }
+
+  private async scanOn(): Promise<void> {
+    this.scanner.advance(this.run.recording.recordedEvents, SLICE_MS);
+    await setImmediate();
+  }
+
+  private get finished(): boolean {
+    return this.run.recording.done && this.scanner.event >= this.run.recording.recordedEvents;
+  }
+
+  /** `inclusive` also stops for a hit at the start itself. */
+  async forward(
+    start: Position,
+    inclusive: boolean,
+    paused: () => boolean,
+    print: (line: string) => void,
+  ): Promise<Halt> {
+    const isAhead = (position: Position): boolean => compare(position, start) >= (inclusive ? 0 : 1);
+    for (let step = Math.max(0, start.step); ; await this.scanOn()) {
+      const { finished } = this;
+      const horizon = this.horizon();
+      for (; step < horizon; step++) {
+        for (const event of this.eventsAt(step).filter(({ position }) => isAhead(position))) {
+          if ('output' in event) print(event.output);
+          else return event;
+        }
+      }
+      if (finished) return { position: this.lastPosition(), reason: 'end', description: 'The run has ended' };
+      if (paused())
+        return { position: step > start.step ? this.walker.startOf(step - 1) : start, reason: 'pause' };
+    }
+  }
+
+  async backward(start: Position, paused: () => boolean): Promise<Halt> {
+    while (this.horizon() <= start.step && !this.finished) {
+      if (paused()) return { position: start, reason: 'pause' };
+      await this.scanOn();
+    }
+    for (let step = start.step; step >= 0; step--) {
+      const halt = this.eventsAt(step).findLast(
+        event => 'reason' in event && compare(event.position, start) < 0,
+      );
+      if (halt && 'reason' in halt) return halt;
+    }
+    return { position: this.walker.startOf(Math.min(0, this.log.length - 1)), reason: 'entry' };
+  }
+
+  private lastPosition(): Position {
+    return this.walker.startOf(this.log.length - 1);
+  }
+
+  /** What a step has to stop for or to print, in order. */
+  private eventsAt(step: number): (Halt | { position: Position; output: string })[] {
+    const { hits } = this.scanner;
+    const events: ReturnType<Runner['eventsAt']> = [];
+    for (
+      let index = firstWhere(hits.length, at => hits[at].step >= step);
+      hits[index]?.step === step;
+      index++
+    ) {
+      const hit = hits[index];
+      events.push(hit.output === undefined ? this.haltFor(hit) : { position: hit, output: hit.output });
+    }
+    const exception = this.exceptionAt(step);
+    return exception ? [...events, exception].sort((a, b) => compare(a.position, b.position)) : events;
+  }
+
+  private haltFor(hit: Hit): Halt {
+    const { id, place } = hit.trap!.breakpoint;
+    const reason =
+      'variable' in place ? 'data breakpoint' : 'name' in place ? 'function breakpoint' : 'breakpoint';
+    const position =
+      hit.was !== undefined && hit.stop >= 0 ? this.writerOf(hit) : { step: hit.step, stop: hit.stop };
+    return { position, reason, description: hit.description, breakpointId: id };
+  }
+
+  /** The statement that is about to change a watched variable. */
+  private writerOf(hit: Hit): Position {
+    const [node, ...names] = pathOf(hit.trap!);
+    const describer = new Describer(
+      this.run.recording.plan.spec,
+      hit.trap!.manifest,
+      this.log.steps.data.time[hit.step],
+    );
+    const differs = (stop: number): boolean => {
+      const { state } = this.walker.detail(hit.step, stop).stops[stop].snapshot!;
+      return contentsOf(variableAt(describer.state(node, state, ''), names)) !== hit.was;
+    };
+    let stop = 0;
+    while (stop < hit.stop && !differs(stop + 1)) stop++;
+    return this.walker.positionOf(hit.step, stop);
+  }
+
+  private exceptionAt(step: number): Halt | undefined {
+    const { log, exceptions, walker } = this;
+    const kind = log.kindOf(step);
+    const isPacket = log.steps.data.source[step] > 0;
+    if (
+      kind === 'fault' ||
+      (kind === 'violation' && exceptions.has(kind)) ||
+      (kind === 'unhandled' && isPacket && exceptions.has(kind))
+    ) {
+      const { event } = log.row(step);
+      return {
+        position: walker.startOf(step),
+        reason: 'exception',
+        description: kind === 'unhandled' ? `No rule took: ${event}` : event,
+      };
+    }
+    if (!exceptions.has('drop') || !log.drops(step)) return undefined;
+    const firings = firingsUpTo(this.run.recording, step);
+    const stop = kind === 'firing' ? walker.detail(step).firings[firings - 1].dropsAt : undefined;
+    return {
+      position: stop === undefined ? walker.startOf(step) : { step, stop },
+      reason: 'exception',
+      description: log.row(step).deeds,
+    };
+  }
+}

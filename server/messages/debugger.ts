@@ -1,0 +1,19 @@
+// What the extension adds to the Debug Adapter Protocol.
+
+export const DEBUG_TYPE = 'hopstep';
+
+export const DEBUG_REQUESTS = { nextFiring: 'nextFiring', previousFiring: 'previousFiring' } as const;
+
+/** The settings of a launch configuration. */
+export interface LaunchSettings {
+  /** A path, or a URI. */
+  program: string;
+  scenario?: string;
+  protocol?: string;
+  seed?: number;
+  /** Parameters, with values as in a .hop file. */
+  set?: Record<string, string | number | boolean>;
+  invariants?: boolean;
+  /** By default, only where there are no breakpoints. */
+  stopOnEntry?: boolean;
+}
