@@ -8,7 +8,9 @@ import type { LanguageServer } from './language-client';
 import type { RunPanel } from './run-panel';
 
 /** `inPlace` debugs the panel's run from the step that it is at. */
-type Configuration = vscode.DebugConfiguration & Partial<LaunchSettings> & { inPlace?: boolean };
+type Configuration = vscode.DebugConfiguration &
+  Partial<LaunchSettings> &
+  Pick<RunTarget, 'experiment'> & { inPlace?: boolean };
 
 function configurationOf({ uri, settings = [], ...rest }: RunTarget): Configuration {
   return {
@@ -22,7 +24,7 @@ function configurationOf({ uri, settings = [], ...rest }: RunTarget): Configurat
 }
 
 function targetOf(
-  { program = '', scenario, protocol, seed, set = {}, invariants }: Configuration,
+  { program = '', scenario, protocol, seed, set = {}, invariants, experiment }: Configuration,
   folder?: vscode.WorkspaceFolder,
 ): RunTarget {
   const isUri = new RegExp(`^(file|untitled|${LIBRARY_SCHEME}):`).test(program);
@@ -33,7 +35,7 @@ function targetOf(
       ? vscode.Uri.file(program)
       : vscode.Uri.joinPath(folder.uri, program);
   const settings = Object.entries(set).map(([name, value]): [string, string] => [name, String(value)]);
-  return { uri: uri.toString(), scenario, protocol, seed, settings, invariants };
+  return { uri: uri.toString(), scenario, protocol, seed, settings, invariants, experiment };
 }
 
 export function startDebugging(target: RunTarget, inPlace = false): Thenable<boolean> {
@@ -53,7 +55,10 @@ export function registerDebugging(server: LanguageServer, panel: RunPanel): vsco
       const problem =
         configuration.inPlace && panel.target ? undefined : await panel.open(targetOf(configuration, folder));
       if (problem) void vscode.window.showErrorMessage(`Cannot debug: ${problem}`);
-      return problem || configuration.noDebug ? undefined : configuration;
+      // The console would take a third of the panel's height, so it opens only when asked for.
+      return problem || configuration.noDebug
+        ? undefined
+        : { internalConsoleOptions: 'neverOpen', ...configuration };
     },
   };
   return [

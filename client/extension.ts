@@ -3,6 +3,7 @@ import { COMMANDS } from '../server/messages/language-server';
 import type { RunTarget } from '../server/messages/language-server';
 import { chooseScenario } from './choose-scenario';
 import { registerDebugging, startDebugging } from './debugging';
+import { registerExperiments } from './experiments';
 import { LanguageServer } from './language-client';
 import { registerLibraryFiles } from './library-files';
 import { PANEL_TYPE, RunPanel } from './run-panel';
@@ -21,6 +22,7 @@ export function activate(context: vscode.ExtensionContext): void {
     panel,
     registerLibraryFiles(context),
     vscode.window.registerWebviewPanelSerializer(PANEL_TYPE, panel),
+    registerExperiments(context.extensionUri, server),
     ...registerDebugging(server, panel),
     withTarget(COMMANDS.step, target => panel.open(target)),
     withTarget(COMMANDS.debug, startDebugging),

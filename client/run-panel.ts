@@ -21,7 +21,6 @@ export class RunPanel implements vscode.Disposable, vscode.WebviewPanelSerialize
   private readonly worker: RunWorker;
   private readonly marks = new RuleMarks();
   private readonly listener = vscode.workspace.onDidChangeTextDocument(event => this.noteChange(event));
-  private sourceColumn = vscode.ViewColumn.One;
   private sources = new Set<string>();
   private edits: string[] = [];
   private problem: ToPanel | undefined;
@@ -50,18 +49,22 @@ export class RunPanel implements vscode.Disposable, vscode.WebviewPanelSerialize
     );
   }
 
+  /** Where files open: never on top of the panel. */
+  private get sourceColumn(): vscode.ViewColumn {
+    return this.panel?.viewColumn === vscode.ViewColumn.One ? vscode.ViewColumn.Two : vscode.ViewColumn.One;
+  }
+
   /** Resolves to what keeps the target from running, if anything does. */
   async open(target: RunTarget): Promise<string | undefined> {
-    const column = this.panel?.viewColumn === vscode.ViewColumn.One ? vscode.ViewColumn.Two : undefined;
     const shown = vscode.window.visibleTextEditors.find(
-      editor => editor.document.uri.toString() === target.uri,
+      ({ document, viewColumn }) =>
+        document.uri.toString() === target.uri && viewColumn !== this.panel?.viewColumn,
     );
     // A mere preview would be replaced as soon as a rule of another file is shown.
-    const source = await vscode.window.showTextDocument(vscode.Uri.parse(target.uri), {
+    await vscode.window.showTextDocument(vscode.Uri.parse(target.uri), {
       preview: false,
-      viewColumn: shown?.viewColumn ?? column ?? vscode.ViewColumn.One,
+      viewColumn: shown?.viewColumn ?? this.sourceColumn,
     });
-    this.sourceColumn = source.viewColumn ?? vscode.ViewColumn.One;
     if (this.panel) this.panel.reveal();
     else await this.create();
     return this.start(target, 0, []);
@@ -70,7 +73,6 @@ export class RunPanel implements vscode.Disposable, vscode.WebviewPanelSerialize
   async deserializeWebviewPanel(panel: vscode.WebviewPanel, memory: PanelMemory | undefined): Promise<void> {
     if (!memory?.target || this.panel) return panel.dispose();
     this.adopt(panel);
-    if (panel.viewColumn === vscode.ViewColumn.One) this.sourceColumn = vscode.ViewColumn.Two;
     void this.start(memory.target, memory.step ?? 0, memory.edits ?? []);
   }
 

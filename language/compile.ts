@@ -1,4 +1,7 @@
 import type { Protocol } from './lowered/declarations';
+import type { Experiment } from './lowered/experiment';
+import type { CompiledExperiment } from './runtime/experiment';
+import { described } from './targets/manifest';
 import type { Scenario } from './lowered/scenario';
 import type { CompiledProtocol } from './runtime/manifest';
 import type { Program } from './runtime/scenario';
@@ -16,4 +19,20 @@ export function compileProtocol(protocol: Protocol): CompiledProtocol {
 export function compileProgram(scenario: Scenario): Program {
   const protocols = [...scenario.protocols].map(([key, protocol]) => [key, compileProtocol(protocol)]);
   return { scenario: compileScenario(scenario), protocols: Object.fromEntries(protocols) };
+}
+
+export function compileExperiment(experiment: Experiment): CompiledExperiment {
+  const { axes, seeds, measures } = experiment;
+  const contenders = experiment.contenders.map(each => ({
+    ...each,
+    protocol: compileProtocol(each.protocol),
+  }));
+  return {
+    ...described(experiment),
+    axes,
+    seeds,
+    measures,
+    contenders,
+    program: compileProgram(experiment.scenario!),
+  };
 }

@@ -1,7 +1,7 @@
 import { URI, UriUtils } from 'langium';
 import { FileContext } from './check/file-context';
 import type { Gap, Occurrence } from './check/file-context';
-import { checkScenarioValues } from './check/scenario-values';
+import { checkExperimentValues, checkScenarioValues } from './check/scenario-values';
 import { DeclarationChecker } from './check/source-file';
 import type { Declared } from './check/source-file';
 import { nearestName } from './diagnostics';
@@ -130,6 +130,11 @@ export class Project {
     if (syntax.length === 0 && !hasErrors(file)) {
       for (const declared of declarations)
         if (declared.kind === 'scenario') checkScenarioValues(declared, file);
+    }
+
+    if (syntax.length === 0 && !hasErrors(file)) {
+      for (const declared of declarations)
+        if (declared.kind === 'experiment') checkExperimentValues(declared, file);
     }
 
     const { occurrences, gaps } = file;

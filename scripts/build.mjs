@@ -13,7 +13,12 @@ execFileSync(process.execPath, ['node_modules/langium-cli/bin/langium.js', 'gene
 });
 
 /** A dynamic import of one of these loads its own bundle, so that start-up does not pay for it. */
-const LAZY = { compiler: 'server/compiler/index.ts', layout: 'server/layout/index.ts' };
+const LAZY = {
+  compiler: 'server/compiler/index.ts',
+  layout: 'server/layout/index.ts',
+  report: 'server/experiments/report/index.ts',
+  search: 'server/search/index.ts',
+};
 const lazyBundles = {
   name: 'lazy-bundles',
   setup(bundler) {
@@ -44,9 +49,11 @@ await Promise.all([
       extension: 'client/extension.ts',
       'language-server': 'server/lsp/main.ts',
       worker: 'server/debug/worker.ts',
+      'job-worker': 'server/experiments/job-worker.ts',
+      'experiment-worker': 'server/experiments/editor-worker.ts',
     },
-    // ELK can use this package for threads, which it is not asked to.
-    external: [...forNode.external, 'web-worker'],
+    // ELK can use the first for threads and linkedom the second for drawing, which neither is asked to.
+    external: [...forNode.external, 'web-worker', 'canvas'],
   }),
   build({
     bundle: true,

@@ -52,7 +52,12 @@ export function checkExpectation(
       return { kind: 'path', ...common, source, destination, nodes };
     }
     case 'ViolationClaim':
-      return { kind: 'violated', ...common, invariant: resolve(claim.invariant, 'invariant') };
+      return {
+        kind: 'violated',
+        ...common,
+        negated: claim.negated,
+        invariant: resolve(claim.invariant, 'invariant'),
+      };
     case 'ConditionClaim': {
       const tests = scenario.protocol
         ? checkTests(claim.condition, context.scope('expectation', 'an expectation'))

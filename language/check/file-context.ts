@@ -5,6 +5,7 @@ import type * as ast from '../generated/ast';
 import { NOWHERE } from '../lowered/built-in-layer';
 import type { Local } from '../lowered/code';
 import type { Field, Member, Protocol, State } from '../lowered/declarations';
+import type { Experiment } from '../lowered/experiment';
 import type { Scenario } from '../lowered/scenario';
 import type { Described } from '../runtime/manifest';
 import type { Span } from '../runtime/source';
@@ -16,7 +17,7 @@ export interface Provided extends Described {
   signature: string;
 }
 
-export type Definition = Member | Field | State | Local | Protocol | Scenario | Provided;
+export type Definition = Member | Field | State | Local | Protocol | Scenario | Experiment | Provided;
 
 export interface Occurrence {
   span: Span;

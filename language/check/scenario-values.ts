@@ -1,3 +1,5 @@
+import type { Experiment } from '../lowered/experiment';
+import { pointsOf } from '../runtime/experiment';
 import type { Scenario } from '../lowered/scenario';
 import { Fault } from '../runtime/faults';
 import { buildScenario } from '../runtime/load';
@@ -9,7 +11,10 @@ import { compileScenario } from '../targets/js/scenario';
 import type { FileContext } from './file-context';
 import { capitalised } from './scope';
 
-export function problemsWith(scenario: CompiledScenario, params: Record<string, Scalar>): Problem[] {
+/** The rest are checked when the experiment starts. */
+const MOST_CHECKED_POINTS = 500;
+
+function problemsWith(scenario: CompiledScenario, params: Record<string, Scalar>): Problem[] {
   try {
     return scenarioProblems(buildScenario(scenario, params).spec);
   } catch (error) {
@@ -27,5 +32,26 @@ export function checkScenarioValues(scenario: Scenario, file: FileContext): void
       earlier => earlier.message === message && earlier.span.range.start.line === place.range.start.line,
     );
     if (!known) file.report('impossible-value', place, message);
+  }
+}
+
+/** Reports the first setting of an experiment that its scenario cannot take, at the value that differs from the first setting's. */
+export function checkExperimentValues({ scenario, axes, places, span }: Experiment, file: FileContext): void {
+  const compiled = compileScenario(scenario!);
+  for (const point of pointsOf(axes).slice(0, MOST_CHECKED_POINTS)) {
+    const [problem] = problemsWith(
+      compiled,
+      Object.fromEntries(axes.map(({ name, values }, axis) => [name, values[point[axis]].value])),
+    );
+    if (!problem) continue;
+    const axis = Math.max(
+      0,
+      point.findLastIndex(place => place > 0),
+    );
+    return file.report(
+      'impossible-value',
+      places[axis]?.[point[axis]] ?? span,
+      `${scenario!.name} cannot take this. ${problem.message}`,
+    );
   }
 }

@@ -1,13 +1,15 @@
 import type * as ast from '../generated/ast';
 import type { Protocol } from '../lowered/declarations';
+import type { Experiment } from '../lowered/experiment';
 import type { Scenario } from '../lowered/scenario';
+import { checkExperiment } from './experiments';
 import type { FileContext } from './file-context';
 import { checkProtocol } from './protocols';
 import { checkScenario } from './scenarios';
 
-export type Declared = Protocol | Scenario;
+export type Declared = Protocol | Scenario | Experiment;
 
-const KINDS = { Protocol: 'protocol', Scenario: 'scenario' } as const;
+const KINDS = { Protocol: 'protocol', Scenario: 'scenario', Experiment: 'experiment' } as const;
 
 /** Checks a file's declarations, each after those that it names. */
 export class DeclarationChecker {
@@ -60,6 +62,13 @@ export class DeclarationChecker {
     if (node.$type === 'Protocol') {
       const bases = node.bases.map(name => this.find(name, 'protocol'));
       return bases.every(base => base !== undefined) ? checkProtocol(node, bases, this.file) : undefined;
+    }
+    if (node.$type === 'Experiment') {
+      return checkExperiment(
+        node,
+        { protocol: name => this.find(name, 'protocol'), scenario: name => this.find(name, 'scenario') },
+        this.file,
+      );
     }
     const base = node.base && this.find(node.base, 'scenario');
     if (node.base && !base) return undefined;

@@ -59,7 +59,7 @@ export type Expectation = Located & { time: number | null; text: string } & (
         times: number | null;
       }
     | { kind: 'path'; source: number; destination: number; nodes: number[] }
-    | { kind: 'violated'; invariant: string }
+    | { kind: 'violated'; invariant: string; negated: boolean }
     | { kind: 'condition'; index: number; needs: Need[] }
   );
 

@@ -9,7 +9,7 @@ Import:
     'import' path=Quoted;
 
 Declaration:
-    Protocol | Scenario;
+    Protocol | Scenario | Experiment;
 
 Name:
     text=ID;
@@ -281,8 +281,23 @@ Claim:
     {infer FiredClaim} negated?='not'? 'fired' rule=Name ('at' node=Name)?
         ('from' from=Expression)? ('until' until=Expression)? (once?='once' | 'exactly' times=Expression 'times')?
     | {infer PathClaim} 'path' source=Name '->' destination=Name 'is' nodes+=Name (',' nodes+=Name)*
-    | {infer ViolationClaim} 'violated' invariant=Name
+    | {infer ViolationClaim} negated?='not'? 'violated' invariant=Name
     | {infer ConditionClaim} condition=Expression;
+
+// Experiments
+
+Experiment:
+    'experiment' name=Name '{' items+=ExperimentItem* '}';
+
+ExperimentItem:
+    {infer Subject} 'scenario' name=Name
+    | {infer Compare} 'compare' contenders+=Contender (',' contenders+=Contender)*
+    | {infer Vary} 'vary' name=Name 'in' values+=Expression (',' values+=Expression)*
+    | {infer Seeds} 'seeds' values+=Expression (',' values+=Expression)*
+    | {infer Measure} 'measure' names+=Name (',' names+=Name)*;
+
+Contender:
+    name=Name Arguments? ('as' label=Name)?;
 
 // tokens.ts narrows LEADING_AT to the start of a line. ID takes the letters of every script.
 terminal LEADING_AT: /at\b/;

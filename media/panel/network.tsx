@@ -12,6 +12,7 @@ import type { PaneProps } from './pane';
 
 const MARGIN = 26;
 const PAN = 40;
+const MOST_STRETCH = 2.5;
 
 export function Network({ shown, pane }: { shown: Shown; pane: PaneProps }): JSX.Element {
   const { info, view, focus, refocus } = shown;
@@ -29,13 +30,14 @@ export function Network({ shown, pane }: { shown: Shown; pane: PaneProps }): JSX
   useEffect(() => void canvas().call(zooming).on('dblclick.zoom', null), []);
 
   const { bounds } = info;
-  const fit = Math.max(
-    0,
-    Math.min((width - 2 * MARGIN) / (bounds.width || 1), (height - 2 * MARGIN) / (bounds.height || 1)),
-  );
+  const across = Math.max(0, width - 2 * MARGIN) / (bounds.width || 1);
+  const down = Math.max(0, height - 2 * MARGIN) / (bounds.height || 1);
+  const fit = Math.min(across, down);
+  // Where distance means nothing, the drawing may stretch to use the room.
+  const stretch = info.range === undefined ? MOST_STRETCH : 1;
   const toScreen = ({ x, y }: Point): Point => ({
-    x: transform.applyX(width / 2 + (x - bounds.x - bounds.width / 2) * fit),
-    y: transform.applyY(height / 2 + (y - bounds.y - bounds.height / 2) * fit),
+    x: transform.applyX(width / 2 + (x - bounds.x - bounds.width / 2) * Math.min(across, fit * stretch)),
+    y: transform.applyY(height / 2 + (y - bounds.y - bounds.height / 2) * Math.min(down, fit * stretch)),
   });
   const onKeyDown = (event: KeyboardEvent): void => {
     const pan =

@@ -4,6 +4,7 @@ import { LONGEST_RUN } from '../../language/runtime/scenario-problems';
 import { version } from '../../package.json';
 import { InputError, UsageError } from '../runs/errors';
 import { checkCommand } from './check';
+import { experimentCommand, mergeCommand } from './experiment';
 import { EXIT, findingText, warn } from './output';
 import { runCommand } from './run';
 import { testCommand } from './test';
@@ -27,6 +28,12 @@ function duration(text: string): number {
 function oneWord(text: string): string {
   if (/^\S+$/.test(text) && text !== 'cbr') return text;
   throw new InvalidArgumentError("Give one word other than 'cbr'.");
+}
+
+function shard(text: string): { index: number; count: number } {
+  const [index, count] = /^\d+\/\d+$/.test(text) ? text.split('/').map(Number) : [];
+  if (index >= 1 && index <= count) return { index, count };
+  throw new InvalidArgumentError('Write it as K/N, with K from 1 to N, such as 2/8.');
 }
 
 function setting(text: string, earlier: [string, string][] = []): [string, string][] {
@@ -83,9 +90,35 @@ command('run', 'run a scenario and print its figures', [
   .option('--pcap <file>', 'write every frame for Wireshark or tshark')
   .action(exiting(runCommand));
 
-command('test', 'run the scenarios that have expectations, checking invariants', ['examples'])
+command('test', 'run the scenarios that have expectations, checking invariants', [
+  'examples',
+  'examples/figure-1.hop --seeds 100',
+])
   .argument('<paths...>', 'files or folders')
+  .option(
+    '--seeds <count>',
+    'also try each protocol on this many random networks, and save a failure as a scenario',
+    wholeNumber(1, 1e7),
+  )
   .action(exiting(testCommand));
+
+command('experiment', 'compare protocols over settings and seeds, and write tables, plots and a report', [
+  'examples/first-experiment.hop --out results',
+  'examples/first-experiment.hop --out shard-1 --shard 1/4 --jobs 1',
+])
+  .argument('<file>', 'a .hop file with an experiment')
+  .requiredOption('--out <folder>', 'where the results go; the runs that it already has are not done again')
+  .option('--name <name>', 'which experiment (default: all, each in a folder of its own)')
+  .option('--jobs <count>', 'how many runs at once (default: one for each core)', wholeNumber(1, 1024))
+  .option('--shard <k/n>', 'do only every n-th run, from the k-th on', shard)
+  .action(exiting(experimentCommand));
+
+command('merge', "join shards' results, or write the report of stored results again", [
+  'shard-1 --out merged',
+])
+  .argument('<folders...>', 'folders of results')
+  .requiredOption('--out <folder>', 'where the joined results go; it may be one of the folders')
+  .action(exiting(mergeCommand));
 
 function statusOf(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.misused;

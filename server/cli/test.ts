@@ -5,6 +5,7 @@ import { planRun } from '../runs/plan';
 import { failuresOf, run } from '../runs/run';
 import { compileOrThrow, hopFilesIn } from './inputs';
 import { EXIT, findingText, plural, print } from './output';
+import { choiceText, searchAndSave, subjectsOf } from './search';
 
 function findingsOf(error: unknown): Finding[] {
   if (error instanceof InputError) return error.findings;
@@ -19,7 +20,8 @@ function testScenario(program: Program): Finding[] {
   }
 }
 
-export async function testCommand(paths: string[]): Promise<number> {
+export async function testCommand(paths: string[], { seeds }: { seeds?: number }): Promise<number> {
+  const searched = new Set<string>();
   let [passed, failed] = [0, 0];
   const tell = (name: string, failures: Finding[]): void => {
     print(`${failures.length === 0 ? 'ok  ' : 'FAIL'}  ${name}`);
@@ -28,14 +30,21 @@ export async function testCommand(paths: string[]): Promise<number> {
     else failed++;
   };
   for (const path of hopFilesIn(paths)) {
-    const programs = await compileOrThrow(path).then(
-      compiled => compiled.programs,
-      error => (tell(path, findingsOf(error)), []),
-    );
-    for (const program of programs.filter(({ scenario }) => scenario.expectations > 0)) {
+    const compiled = await compileOrThrow(path).catch(error => tell(path, findingsOf(error)));
+    if (!compiled) continue;
+    for (const program of compiled.programs.filter(({ scenario }) => scenario.expectations > 0)) {
       tell(
         `${path}  ${program.scenario.name} (${plural(program.scenario.expectations, 'expectation')})`,
         testScenario(program),
+      );
+    }
+    for (const chosen of seeds ? subjectsOf(compiled) : []) {
+      const key = `${chosen.compiled.manifest.uri} ${choiceText(chosen)}`;
+      if (searched.has(key)) continue;
+      searched.add(key);
+      tell(
+        `${path}  ${choiceText(chosen)} on ${plural(seeds!, 'random network')}`,
+        await searchAndSave(chosen, path, seeds!),
       );
     }
   }

@@ -2,10 +2,11 @@
 // bundled protocol loads no parser, and it therefore returns only plain data.
 
 import { URI } from 'langium';
-import { compileProgram, compileProtocol } from '../../language/compile';
+import { compileExperiment, compileProgram, compileProtocol } from '../../language/compile';
 import type { Diagnostic } from '../../language/diagnostics';
 import { Project, hasErrors } from '../../language/project';
 import type { Analysis } from '../../language/project';
+import type { CompiledExperiment } from '../../language/runtime/experiment';
 import type { CompiledProtocol } from '../../language/runtime/manifest';
 import type { Program } from '../../language/runtime/scenario';
 import { libraryFiles, readText } from '../files';
@@ -18,6 +19,7 @@ export interface CompiledFile {
   /** The file's own; none if it has errors. */
   protocols: CompiledProtocol[];
   programs: Program[];
+  experiments: CompiledExperiment[];
 }
 
 function diagnosticsOf(analysis: Analysis, seen = new Set<Analysis>()): Diagnostic[] {
@@ -35,6 +37,7 @@ export function compileAnalysis(analysis: Analysis): CompiledFile {
     diagnostics: diagnosticsOf(analysis),
     protocols: declarations.filter(declared => declared.kind === 'protocol').map(compileProtocol),
     programs: declarations.filter(declared => declared.kind === 'scenario').map(compileProgram),
+    experiments: declarations.filter(declared => declared.kind === 'experiment').map(compileExperiment),
   };
 }
 

@@ -1,8 +1,12 @@
-import { compileProgram, compileProtocol } from '../../language/compile';
+import { compileExperiment, compileProgram, compileProtocol } from '../../language/compile';
 import { libraryFileOf, libraryUri } from '../../language/library';
 import type { Protocol } from '../../language/lowered/declarations';
 import type { Analysis, Project } from '../../language/project';
-import type { CompileResult, RunTarget } from '../messages/language-server';
+import type { CompiledExperiment } from '../../language/runtime/experiment';
+import type { Program } from '../../language/runtime/scenario';
+import { optionsOf } from '../experiments/jobs';
+import type { CompileResult, Declaration, Problem, RunTarget } from '../messages/language-server';
+import type { RunOptions } from '../runs/plan';
 
 /** The file and all that it imports, directly or not. */
 export function closureOf(analysis: Analysis, found = new Set<Analysis>()): Set<Analysis> {
@@ -25,21 +29,61 @@ export function findProtocol(
   return undefined;
 }
 
-export function firstError(
-  analysis: Analysis,
-): { problem: string; span: Analysis['diagnostics'][0]['span'] } | undefined {
+/** The file's analysis, if neither it nor what it imports has an error. */
+export function soundAnalysis(project: Project, uri: string): Analysis | Problem {
+  const analysis = project.analyse(uri);
+  if (!analysis) return { problem: 'The file cannot be read.' };
   const errors = [...closureOf(analysis)].flatMap(({ diagnostics }) =>
     diagnostics.filter(({ severity }) => severity === 'error'),
   );
   const error = errors.find(({ code }) => code !== 'broken-import') ?? errors[0];
-  return error && { problem: error.message, span: error.span };
+  return error ? { problem: error.message, span: error.span } : analysis;
+}
+
+export function findExperiment(
+  project: Project,
+  { uri, name }: Declaration,
+): { experiment: CompiledExperiment } | Problem {
+  const analysis = soundAnalysis(project, uri);
+  if ('problem' in analysis) return analysis;
+  const found = analysis.declarations
+    .filter(declared => declared.kind === 'experiment')
+    .find(each => each.name === name);
+  return found
+    ? { experiment: compileExperiment(found) }
+    : { problem: `The file has no experiment ${name}.` };
+}
+
+function runOf(
+  target: RunTarget,
+  program: Program,
+  options: RunOptions,
+  ...roots: Analysis[]
+): CompileResult {
+  const sources = Object.fromEntries(
+    roots.flatMap(root => [...closureOf(root)]).map(({ uri, text }) => [uri, text]),
+  );
+  return { run: { target: { ...target, scenario: program.scenario.name }, program, options, sources } };
 }
 
 export function compileTarget(project: Project, target: RunTarget): CompileResult {
-  const analysis = project.analyse(target.uri);
-  if (!analysis) return { problem: 'The file cannot be read.' };
-  const error = firstError(analysis);
-  if (error) return error;
+  const { uri, seed, settings } = target;
+  const analysis = soundAnalysis(project, uri);
+  if ('problem' in analysis) return analysis;
+  if (target.experiment) {
+    const { name, contender, point } = target.experiment;
+    const found = findExperiment(project, { uri, name });
+    if ('problem' in found) return found;
+    const { axes, contenders, program } = found.experiment;
+    if (!contenders[contender] || axes.some(({ values }, axis) => !values[point[axis]]))
+      return { problem: `${name} no longer has this run.` };
+    return runOf(
+      target,
+      program,
+      optionsOf(found.experiment, { contender, point, seed: seed ?? 1 }),
+      analysis,
+    );
+  }
   const scenarios = analysis.declarations.filter(declared => declared.kind === 'scenario');
   const scenario = scenarios.find(({ name }) => name === (target.scenario ?? name));
   if (!scenario)
@@ -48,15 +92,15 @@ export function compileTarget(project: Project, target: RunTarget): CompileResul
         ? `The file has no scenario ${target.scenario}.`
         : 'The file has no scenario to run.',
     };
-  const other = target.protocol === undefined ? undefined : findProtocol(project, analysis, target.protocol);
-  if (target.protocol !== undefined && !other) return { problem: `There is no protocol ${target.protocol}.` };
-  const files = closureOf(other?.[1] ?? analysis, closureOf(analysis));
-  return {
-    run: {
-      target: { ...target, scenario: scenario.name },
-      program: compileProgram(scenario),
-      protocol: other && compileProtocol(other[0]),
-      sources: Object.fromEntries([...files].map(({ uri, text }) => [uri, text])),
-    },
-  };
+  if (target.protocol === undefined)
+    return runOf(target, compileProgram(scenario), { seed, settings }, analysis);
+  const other = findProtocol(project, analysis, target.protocol);
+  if (!other) return { problem: `There is no protocol ${target.protocol}.` };
+  return runOf(
+    target,
+    compileProgram(scenario),
+    { seed, settings, protocol: compileProtocol(other[0]) },
+    analysis,
+    other[1],
+  );
 }

@@ -149,8 +149,14 @@ export class Session {
         return this.goTo(command.step, 'panel');
       case 'goToTime':
         await this.until(({ simulation }) => simulation.world.now > command.time);
-        return this.goTo(log.lastAt(command.time), 'panel');
+        return this.run?.recording === recording ? this.goTo(log.lastAt(command.time), 'panel') : undefined;
       case 'move': {
+        const hasLater = (): boolean => {
+          const { total, stepAt } = log.select(this.focus.filter);
+          return total > 0 && stepAt(total - 1) > this.step;
+        };
+        if (command.by > 0) await this.until(hasLater);
+        if (this.run?.recording !== recording) return;
         const { total, stepAt } = log.select(this.focus.filter);
         const next = firstWhere(total, place => stepAt(place) > this.step);
         const previous = firstWhere(total, place => stepAt(place) >= this.step) - 1;
@@ -203,8 +209,8 @@ function fitted({ node, destination, filter, packet }: Focus, { nodes, rules }: 
 }
 
 async function prepare(compiled: CompiledRun, wanted: string[]): Promise<LoadedRun> {
-  const { target, program, protocol } = compiled;
-  const plan: Plan = planRun(program, { protocol, seed: target.seed, settings: target.settings });
+  const { target, program, options } = compiled;
+  const plan: Plan = planRun(program, options);
   const { spec } = plan;
   const count = nodeCountOf(spec);
   const nodes = Array.from({ length: count }, (_, node) => nodeName(spec, node));

@@ -11,6 +11,8 @@ export function codeLenses({ uri, parsed }: Analysis): CodeLens[] {
       range,
       command: { title, command, arguments: [{ uri, ...target }] },
     });
+    if ($type === 'Experiment')
+      return [lens('$(graph-line) Run experiment', COMMANDS.experiment, { name: name.text })];
     if ($type !== 'Scenario') return [];
     return [
       lens('$(play) Step', COMMANDS.step, { scenario: name.text }),

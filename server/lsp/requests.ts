@@ -1,6 +1,6 @@
 import type { Connection } from 'vscode-languageserver';
 import type { Project } from '../../language/project';
-import { compileTarget } from '../compiler/target';
+import { compileTarget, findExperiment } from '../compiler/target';
 import type { Requests } from '../messages/language-server';
 
 type Answers = {
@@ -12,6 +12,7 @@ type Answers = {
 export function answersFor(project: Project): Answers {
   return {
     'hopstep/compile': target => compileTarget(project, target),
+    'hopstep/experiment': target => findExperiment(project, target),
     'hopstep/scenarios': ({ uri }) =>
       (project.analyse(uri)?.parsed.value.declarations ?? []).flatMap(node => {
         if (node.$type !== 'Scenario' || !node.name?.$cstNode) return [];

@@ -1,8 +1,10 @@
 // The requests that the extension adds to the Language Server Protocol.
 
-import type { CompiledProtocol } from '../../language/runtime/manifest';
+import type { CompiledExperiment } from '../../language/runtime/experiment';
 import type { Program } from '../../language/runtime/scenario';
 import type { Span } from '../../language/runtime/source';
+
+import type { RunOptions } from '../runs/plan';
 
 export { LIBRARY_SCHEME } from '../../language/library';
 
@@ -15,6 +17,8 @@ export interface RunTarget {
   protocol?: string;
   seed?: number;
   settings?: [name: string, text: string][];
+  /** One of an experiment's runs, which then decides the scenario, the protocol and the settings. */
+  experiment?: { name: string; contender: number; point: number[] };
   /** Whether to check invariants after each firing. By default, on ideal links with few nodes. */
   invariants?: boolean;
 }
@@ -23,12 +27,23 @@ export interface RunTarget {
 export interface CompiledRun {
   target: RunTarget & { scenario: string };
   program: Program;
-  protocol?: CompiledProtocol;
+  options: RunOptions;
   /** The text of every file that it was compiled from, saved or not, by URI. */
   sources: Record<string, string>;
 }
 
-export type CompileResult = { run: CompiledRun } | { problem: string; span?: Span };
+export interface Problem {
+  problem: string;
+  span?: Span;
+}
+
+export type CompileResult = { run: CompiledRun } | Problem;
+
+/** A protocol or an experiment in a file. */
+export interface Declaration {
+  uri: string;
+  name: string;
+}
 
 export interface ScenarioInfo {
   name: string;
@@ -38,11 +53,13 @@ export interface ScenarioInfo {
 
 export interface Requests {
   'hopstep/compile': { params: RunTarget; result: CompileResult };
+  'hopstep/experiment': { params: Declaration; result: { experiment: CompiledExperiment } | Problem };
   'hopstep/scenarios': { params: { uri: string }; result: ScenarioInfo[] };
 }
 
-/** The commands that code lenses call, each with a RunTarget. */
+/** The commands that code lenses call, each with a RunTarget or a Declaration. */
 export const COMMANDS = {
   step: 'hopstep.step',
   debug: 'hopstep.debug',
+  experiment: 'hopstep.experiment',
 } as const;

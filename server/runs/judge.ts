@@ -80,10 +80,10 @@ export class Judge implements Tracer {
           ? 'nothing was delivered'
           : `the last packet took ${nodes.map(node => nodeName(this.plan.spec, node)).join(', ')}`;
       }
-      case 'violated':
-        return this.violations.some(({ invariant }) => invariant === expectation.invariant)
-          ? undefined
-          : 'it held throughout';
+      case 'violated': {
+        const violation = this.violations.find(({ invariant }) => invariant === expectation.invariant);
+        return expectation.negated ? violation?.message : violation ? undefined : 'it held throughout';
+      }
       case 'condition':
         return expectation.needs.map(need => this.lack(need)).find(Boolean) ?? this.evaluate(expectation);
     }

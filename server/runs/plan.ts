@@ -17,6 +17,8 @@ import { parseParamValue, unknownParam } from './param-values';
 export interface RunOptions {
   /** Takes the place of the scenario's own protocol. */
   protocol?: CompiledProtocol;
+  /** For that protocol, over what the scenario gives. */
+  params?: Record<string, Scalar>;
   seed?: number;
   /** Parameters of the scenario or of its protocols, with values as written in a .hop file. */
   settings?: [name: string, text: string][];
@@ -109,7 +111,9 @@ export function planRun({ scenario, protocols }: Program, options: RunOptions = 
   // A name that the scenario declares is the scenario's, even if a protocol has it too.
   const forProtocols = settings.filter(([name]) => !scenario.params.some(param => param.name === name));
   const chosen = spec.protocols.map(({ key, params }, index) =>
-    choose(index === 0 && options.protocol ? options.protocol : protocols[key], params, forProtocols),
+    index === 0
+      ? choose(options.protocol ?? protocols[key], { ...params, ...options.params }, forProtocols)
+      : choose(protocols[key], params, forProtocols),
   );
   checkSettingNames(forProtocols, chosen, scenario.params);
   const baselines = scenario.baselines.map((key): [string, Chosen] => [

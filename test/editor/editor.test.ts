@@ -20,7 +20,7 @@ scenario Line {
 }
 `;
 
-const WAIT = { timeout: 45_000 };
+const WAIT = { timeout: 25_000 };
 let code: Awaited<ReturnType<typeof Workbench.start>>;
 
 beforeAll(async () => {
@@ -109,5 +109,121 @@ describe('writing and stepping', () => {
     expect(await panel.locator('.row').first().innerText()).toContain('drop Data #0 (<b>too near</b>)');
     await code.page.locator('.tab.dirty', { hasText: 'guarded.hop' }).waitFor();
     await code.command('File: Revert File');
+  });
+});
+
+describe('debugging', () => {
+  const variable = (text: RegExp) =>
+    code.page.locator('.debug-variables .monaco-list-row', { hasText: text });
+  const frame = (text: string) => code.page.locator('.debug-call-stack .monaco-list-row', { hasText: text });
+
+  test("F5 hits a conditional breakpoint in Box 3's rule, steps back, and says why not", async () => {
+    await code.open('figure-1.hop');
+    await code.select('scenario ReceiverGoesQuiet');
+    await code.page.keyboard.press('F5');
+    await frame('rule startHello').waitFor();
+
+    // The library opens from the panel.
+    const panel = await code.panel();
+    await panel.getByLabel('Filter by rule').selectOption({ label: 'floodAgain' });
+    await panel.locator('.row', { hasText: 'floodAgain' }).first().click();
+    await frame('rule floodAgain').waitFor();
+    await panel.getByLabel('Filter by rule').selectOption({ label: 'All rules' });
+    await code.line('rb-aomdv.hop', 'confirms += 1').click();
+    await code.command('Debug: Add Conditional Breakpoint...');
+    await code.page.locator('.breakpoint-widget').waitFor();
+    await code.page.keyboard.insertText('self == D && confirms == 2');
+    await code.page.keyboard.press('Enter');
+    await code.editor('rb-aomdv.hop').locator('.codicon-debug-breakpoint-conditional').waitFor();
+    await code.page.keyboard.press('F5');
+    await variable(/confirms\s*=\s*2/).waitFor();
+    await code.page.keyboard.press('F10');
+    await variable(/confirms\s*=\s*3/).waitFor();
+    await code.page.locator('.debug-toolbar .codicon-debug-step-back').click();
+    await variable(/confirms\s*=\s*2/).waitFor();
+
+    await panel.getByRole('tab', { name: 'Why' }).click();
+    expect(await panel.locator('.why li.failed').innerText()).toMatch(
+      /keepWaiting\s+in Receiver: Receiving was Confirming/,
+    );
+    await code.screenshot('debugger');
+  });
+
+  test('the keyboard steps the panel, and the debugger follows', async () => {
+    const panel = await code.panel();
+    const step = async () => parseInt(await panel.locator('.position').innerText());
+    const start = await step();
+    await panel.locator('.canvas').click({ position: { x: 3, y: 3 } });
+    for (const count of [1, 2, 3]) {
+      await code.page.keyboard.press('ArrowRight');
+      await expect.poll(step, WAIT).toBe(start + count);
+      await code.page.waitForTimeout(800);
+    }
+    await frame(`rule ${await panel.locator('.fired-rule').innerText()}`).waitFor();
+    await code.page.locator('.debug-toolbar .codicon-debug-stop').click();
+    await code.page.locator('.debug-toolbar').waitFor({ state: 'hidden' });
+    await code.command('Remove All Breakpoints');
+    await code.command('View: Toggle Primary Side Bar Visibility');
+  });
+
+  test('a link broken by hand is saved as a scenario, and the panel outlasts a reload', async () => {
+    let panel = await code.panel();
+    await panel.getByLabel('Break, heal or send by hand').click();
+    await panel.getByRole('button', { name: 'Break', exact: true }).click();
+    await panel.getByText('Save as scenario (1)').waitFor();
+    const time = await panel.getByLabel('Go to a time').inputValue();
+    await Promise.all([code.page.waitForEvent('load'), code.command('Developer: Reload Window')]);
+    panel = await code.panel();
+    await expect.poll(() => panel.getByLabel('Go to a time').inputValue(), WAIT).toBe(time);
+    await panel.getByText('Save as scenario (1)').click();
+    await code.line('figure-1.hop', 'scenario ReceiverGoesQuietByHand extends ReceiverGoesQuiet').waitFor();
+    await code.line('figure-1.hop', 's break S - B').waitFor();
+    await code.command('File: Revert File');
+  });
+});
+
+describe.each([
+  ['figure-1.hop', 9, '3.266'],
+  ['hundred-nodes.hop', 100, '60'],
+])('every view of %s', (file, nodes, time) => {
+  test('fits 500 pixels, and draws only what is in view', async () => {
+    await code.open(file);
+    await lens(file, 'Step').click();
+    const panel = await code.panel();
+    await expect.poll(() => panel.locator('.node').count(), WAIT).toBe(nodes);
+    await panel.getByLabel('Go to a time').fill(time);
+    await panel.getByLabel('Go to a time').press('Enter');
+    await expect
+      .poll(async () => parseFloat(await panel.getByLabel('Go to a time').inputValue()), WAIT)
+      .toBeGreaterThan(Number(time) - 0.5);
+    await panel.getByLabel('Filter by rule').selectOption({ label: nodes > 9 ? 'forwardData' : 'obeyError' });
+    await panel.getByLabel('Step (Right)').click();
+    await panel.locator('.fired-rule', { hasText: nodes > 9 ? 'forwardData' : 'obeyError' }).waitFor();
+    await panel.getByLabel('Filter by rule').selectOption({ label: 'All rules' });
+    await panel.getByLabel('Show the routes toward a node').selectOption({ index: 5 });
+
+    // HOPSTEP_SCREENSHOTS=1 keeps a picture of each view in each theme.
+    const themes = process.env.HOPSTEP_SCREENSHOTS
+      ? ['Light Modern', 'Dark High Contrast', 'Dark Modern']
+      : [undefined];
+    for (const theme of themes) {
+      if (theme) await code.theme(theme);
+      for (const [width, list, detail] of [
+        [1500, 'Steps', 'Tables'],
+        [1500, 'Sequence', 'Why'],
+        [1050, 'Sequence', 'Packet'],
+        [1050, 'Steps', 'Machine'],
+      ] as const) {
+        await code.page.setViewportSize({ width, height: 920 });
+        for (const name of [list, detail]) await panel.getByRole('tab', { name }).click();
+        await expect.poll(() => panel.locator('[role=option]').count(), WAIT).toBeGreaterThan(3);
+        expect(await panel.locator('[role=option]').count()).toBeLessThan(20);
+        const widths = await panel.evaluate(() => [document.body.scrollWidth, document.body.clientWidth]);
+        expect(widths[0]).toBe(widths[1]);
+        expect(widths[1]).toBeLessThan(width === 1050 ? 510 : 800);
+        if (theme) await code.screenshot(`${nodes} ${theme} ${detail}`, 'iframe.webview');
+      }
+      await code.page.setViewportSize({ width: 1500, height: 920 });
+    }
   });
 });

@@ -27,6 +27,7 @@ const SETTINGS = {
   'files.autoSave': 'off',
   'editor.minimap.enabled': false,
   'editor.stickyScroll.enabled': false,
+  'terminal.integrated.hideOnStartup': 'always',
 };
 
 function write(path: string, text: string) {
@@ -94,7 +95,7 @@ export class Workbench {
     const page = await (
       await browser.newContext({ viewport: { width: 1500, height: 920 }, locale: 'en-US' })
     ).newPage();
-    page.setDefaultTimeout(45_000);
+    page.setDefaultTimeout(25_000);
     await page.goto(files ? `${url}?folder=${encodeURIComponent(folder)}` : `${url}?ew=true`);
     await page
       .locator(files ? '.explorer-folders-view .monaco-list-row' : '.statusbar-item')
@@ -188,8 +189,11 @@ export class Workbench {
     await this.page.waitForTimeout(1200);
   }
 
-  async screenshot(name: string) {
-    await this.page.screenshot({ path: join(SHOTS, `${name}.png`) });
+  async screenshot(name: string, selector = 'body') {
+    await this.page
+      .locator(selector)
+      .first()
+      .screenshot({ path: join(SHOTS, `${name}.png`) });
   }
 
   /** The text of the lines that have the fired rule's highlight. */

@@ -28,8 +28,8 @@ async function opened(...target: Parameters<typeof compiled>) {
 }
 
 const MOBILE = medium => `import "hopstep/rb-aomdv"
-  scenario S { protocol RbAomdv nodes 32 medium ${medium} run 8s
-    movement waypoint(width: 900m, height: 500m, maxSpeed: 40m/s) traffic random(flows: 6, rate: 20/s) }`;
+  scenario S { protocol RbAomdv nodes 32 medium ${medium} run 25s
+    movement waypoint(width: 900m, height: 500m, maxSpeed: 40m/s) traffic random(flows: 6, rate: 40/s) }`;
 
 test.each(['wifi', 'ideal(jitter: 2ms, loss: 0.05)'])(
   'on %s, any walk reaches the state and the fingerprint of a straight run',
@@ -67,10 +67,10 @@ test.each(['wifi', 'ideal(jitter: 2ms, loss: 0.05)'])(
         const stateOf = ({ world, hosts }) => ({ ...world, movement: hosts.map(host => host.position()) });
         expect(stateOf(loaded.replay.simulation)).toEqual(stateOf(straight));
       }),
-      { seed: 4, numRuns: 8 },
+      { seed: 4, numRuns: 12 },
     );
     session.goTo(log.length - 1, 'panel');
-    loaded.replay.simulation.runUntil(8e9);
+    loaded.replay.simulation.runUntil(25e9);
     expect(resultsOf(loaded.replay.simulation).fingerprint).toBe(fingerprint);
   },
 );

@@ -1,0 +1,122 @@
+import { existsSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import type { CompiledExperiment } from '../../language/runtime/experiment';
+import type { Job } from '../experiments/jobs';
+import { runExperiment, writeReport } from '../experiments/runner';
+import type { RunSettings } from '../experiments/runner';
+import { Store } from '../experiments/store';
+import type { Study } from '../experiments/store';
+import { progressText } from '../messages/experiments';
+import { UsageError } from '../runs/errors';
+import { compileOrThrow, pick } from './inputs';
+import { EXIT, plural, print, warn } from './output';
+
+interface ExperimentFlags {
+  name?: string;
+  out: string;
+  jobs?: number;
+  shard?: RunSettings['shard'];
+}
+
+const CANCELLED = 130;
+/** Between lines of progress, where standard error is a log and not a terminal. */
+const LOG_PAUSE_MS = 10_000;
+
+function progressPrinter(name: string): RunSettings['onProgress'] {
+  let last = -Infinity;
+  return progress => {
+    const line = `${name}: ${progressText(progress)}`;
+    const finished = progress.done === progress.total;
+    if (process.stderr.isTTY) return void process.stderr.write(`\r\u001B[K${line}${finished ? '\n' : ''}`);
+    if (!finished && performance.now() - last < LOG_PAUSE_MS) return;
+    last = performance.now();
+    warn(line);
+  };
+}
+
+function warnOfFailures({ labels, axes }: Study, lacking: { job: Job; error?: string }[]): void {
+  for (const { job, error } of lacking.filter(each => each.error)) {
+    const settings = axes
+      .map(({ name, values }, axis) => `, ${name}=${values[job.point[axis]].text}`)
+      .join('');
+    warn(`failed: ${labels[job.contender]}${settings}, seed ${job.seed}: ${error}`);
+  }
+}
+
+async function report(store: Store, study: Study): Promise<number> {
+  const lacking = await writeReport(store, study);
+  warnOfFailures(study, lacking);
+  const missing = lacking.filter(({ error }) => !error).length;
+  if (missing > 0) warn(`${study.name}: ${missing} of ${plural(study.jobs.length, 'run')} not done yet`);
+  print(join(store.folder, 'report.html'));
+  return lacking.length > 0 ? EXIT.failed : EXIT.done;
+}
+
+async function runOne(
+  experiment: CompiledExperiment,
+  store: Store,
+  { jobs, shard }: ExperimentFlags,
+  signal: AbortSignal,
+): Promise<number> {
+  const study = await runExperiment(experiment, store, {
+    threads: jobs,
+    shard,
+    signal,
+    onProgress: progressPrinter(experiment.name),
+  });
+  if (signal.aborted) return CANCELLED;
+  if (!shard) return report(store, study);
+  const own = study.jobs.filter((_, index) => index % shard.count === shard.index - 1);
+  const failures = own.map(job => ({ job, error: store.run(job)?.error })).filter(({ error }) => error);
+  warnOfFailures(study, failures);
+  return failures.length > 0 ? EXIT.failed : EXIT.done;
+}
+
+/** Without a name, each of several experiments gets a folder of its own. */
+export async function experimentCommand(path: string, flags: ExperimentFlags): Promise<number> {
+  const { experiments } = await compileOrThrow(path);
+  const several = !flags.name && experiments.length > 1;
+  const chosen = several
+    ? experiments
+    : [pick(experiments, ({ name }) => name, flags.name, 'experiment', path, '--name')];
+  const cancellation = new AbortController();
+  for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => cancellation.abort());
+  let status: number = EXIT.done;
+  for (const experiment of chosen) {
+    const store = new Store(several ? join(flags.out, experiment.name) : flags.out);
+    status = Math.max(status, await runOne(experiment, store, flags, cancellation.signal));
+    if (status === CANCELLED) break;
+  }
+  if (status === CANCELLED)
+    warn('\nCancelled. The finished runs are kept, and the same command goes on from there.');
+  return status;
+}
+
+/** The folders of results in a folder: itself, or those of its several experiments. */
+function partsOf(folder: string): string[] {
+  const names = ['', ...(existsSync(folder) ? readdirSync(folder) : [])];
+  const parts = names.filter(name => new Store(join(folder, name)).study());
+  if (parts.length === 0) throw new UsageError(`${folder} has no results of an experiment.`);
+  return parts;
+}
+
+export async function mergeCommand(folders: string[], { out }: { out: string }): Promise<number> {
+  let status: number = EXIT.done;
+  for (const part of new Set(folders.flatMap(partsOf))) {
+    const shards = folders.map(folder => new Store(join(folder, part))).filter(store => store.study());
+    const study = shards[0].study()!;
+    const odd = shards.find(shard => JSON.stringify(shard.study()!.jobs) !== JSON.stringify(study.jobs));
+    if (odd)
+      throw new UsageError(
+        `${odd.folder} and ${shards[0].folder} come from different files or versions, and cannot be merged.`,
+      );
+    const merged = new Store(join(out, part));
+    merged.claim(study);
+    for (const job of study.jobs.filter(each => !merged.run(each)?.results)) {
+      const runs = shards.flatMap(shard => shard.run(job) ?? []);
+      if (runs.length > 0) merged.save(job, runs.find(run => run.results) ?? runs[0]);
+    }
+    status = Math.max(status, await report(merged, study));
+  }
+  return status;
+}

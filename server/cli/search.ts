@@ -1,0 +1,53 @@
+import { existsSync, writeFileSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { libraryFileOf } from '../../language/library';
+import { buildScenario } from '../../language/runtime/load';
+import { valueText } from '../../language/runtime/value-text';
+import type { CompiledFile } from '../compiler';
+import type { Finding } from '../runs/errors';
+import type { Chosen } from '../runs/plan';
+
+/** As a scenario would name it. */
+export function choiceText({ compiled: { manifest }, params }: Chosen): string {
+  const naming = { nodeName: String, fieldsOf: () => [] };
+  const given = manifest.params
+    .filter(({ name }) => Object.hasOwn(params, name))
+    .map(({ name, type }) => `${name}: ${valueText(params[name], type, naming)}`);
+  return manifest.name + (given.length > 0 ? `(${given.join(', ')})` : '');
+}
+
+/** The protocols that a file declares or runs, but not those that it expects to break an invariant. */
+export function subjectsOf({ protocols, programs }: CompiledFile): Chosen[] {
+  const uses = programs.map(program => {
+    const { spec } = buildScenario(program.scenario, {});
+    const [{ key, params }] = spec.protocols;
+    const broken = spec.expectations.some(
+      expectation => expectation.kind === 'violated' && !expectation.negated,
+    );
+    return { chosen: { compiled: program.protocols[key], params }, broken };
+  });
+  const isUsed = (compiled: Chosen['compiled']): boolean =>
+    uses.some(({ chosen }) => chosen.compiled === compiled);
+  const unused = protocols.filter(compiled => !isUsed(compiled)).map(compiled => ({ compiled, params: {} }));
+  return [...unused, ...uses.filter(({ broken }) => !broken).map(({ chosen }) => chosen)];
+}
+
+/** Writes a failure as a scenario beside the file, in a file of a new name. */
+export async function searchAndSave(chosen: Chosen, path: string, tries: number): Promise<Finding[]> {
+  const found = (await import('../search')).search(chosen, tries);
+  if (!found) return [];
+  const { name } = chosen.compiled.manifest;
+  const stem = join(dirname(path), `${libraryFileOf(name)}-failure`);
+  let target = `${stem}.hop`;
+  for (let count = 2; existsSync(target); count++) target = `${stem}-${count}.hop`;
+  const items = [`protocol ${choiceText(chosen)}`, ...found.items].map(item => `    ${item}\n`).join('');
+  const doc = found.failure.message.replace(/\s+/g, ' ');
+  writeFileSync(
+    target,
+    `import ${JSON.stringify(`./${basename(path)}`)}\n\n/// Found by search: ${doc}\nscenario ${name}Failure {\n${items}}\n`,
+    { flag: 'wx' },
+  );
+  return [
+    { ...found.failure, message: `${found.failure.message}; a scenario that shows it is in ${target}` },
+  ];
+}

@@ -1,0 +1,17 @@
+// A thread that runs an experiment's jobs, one at a time.
+
+import { parentPort, workerData } from 'node:worker_threads';
+import { placeText } from '../files';
+import { run } from '../runs/run';
+import { planOf } from './jobs';
+import type { Job } from './jobs';
+import type { StoredRun } from './store';
+
+parentPort!.on('message', (job: Job) => {
+  const { results, fault, leaks } = run(planOf(workerData, job));
+  const failure = fault ?? leaks[0];
+  const stored: Omit<StoredRun, 'format'> = failure
+    ? { error: `${failure.span ? `${placeText(failure.span)}: ` : ''}${failure.message}` }
+    : { results };
+  parentPort!.postMessage(stored);
+});

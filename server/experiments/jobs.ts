@@ -1,0 +1,72 @@
+import { createHash } from 'node:crypto';
+import { pointsOf } from '../../language/runtime/experiment';
+import type { CompiledExperiment } from '../../language/runtime/experiment';
+import { planRun } from '../runs/plan';
+import type { Plan, RunOptions } from '../runs/plan';
+
+/** One run of an experiment. */
+export interface Job {
+  /** Changes whenever anything that could change the result does. */
+  id: string;
+  contender: number;
+  /** A place in each axis. */
+  point: number[];
+  seed: number;
+}
+
+export function optionsOf(
+  { axes, contenders, program }: CompiledExperiment,
+  job: Omit<Job, 'id'>,
+): RunOptions {
+  const { protocol, params } = contenders[job.contender];
+  const known = [...program.scenario.params, ...protocol.manifest.params];
+  const settings = axes.map(({ name, values }, axis): [string, string] => [
+    name,
+    values[job.point[axis]].text,
+  ]);
+  return {
+    protocol,
+    params,
+    seed: job.seed,
+    settings: settings.filter(([name]) => known.some(param => param.name === name)),
+  };
+}
+
+/** Expectations are about the scenario's own protocol, and have no say here. */
+export function planOf(experiment: CompiledExperiment, job: Omit<Job, 'id'>): Plan {
+  const plan = planRun(experiment.program, optionsOf(experiment, job));
+  return { ...plan, spec: { ...plan.spec, expectations: [] }, baselines: new Map() };
+}
+
+const hash = (text: string): string => createHash('sha256').update(text).digest('hex').slice(0, 24);
+
+/** Where files lie and what comments say is left out, so that shards on other machines agree. */
+function digestOf({ spec, protocols }: Plan): string {
+  const code = protocols.map(({ compiled, params }) => [
+    compiled.code.replace(/^\s*(\/\*\*| \*).*\n/gm, ''),
+    params,
+  ]);
+  return hash(
+    JSON.stringify([spec, code], (key, value) =>
+      ['where', 'path', 'key'].includes(key) ? undefined : value,
+    ),
+  );
+}
+
+/** In the order of the table of results. `engine` identifies the simulator. */
+export function jobsOf(experiment: CompiledExperiment, engine: string): Job[] {
+  return pointsOf(experiment.axes).flatMap(point =>
+    experiment.contenders.flatMap(({ label }, contender) => {
+      const digest = digestOf(planOf(experiment, { contender, point, seed: 0 }));
+      const values = experiment.axes.map(({ values }, axis) => values[point[axis]].value);
+      return experiment.seeds.map(seed => ({
+        id: hash(JSON.stringify([engine, digest, label, values, seed])),
+        contender,
+        point,
+        seed,
+      }));
+    }),
+  );
+}
+
+export const engineOf = hash;

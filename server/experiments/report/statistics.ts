@@ -1,0 +1,99 @@
+import jStat from 'jstat';
+import { pointsOf } from '../../../language/runtime/experiment';
+import type { FigureName } from '../../../language/runtime/figures';
+import type { StoredRun, Study } from '../store';
+
+/** A mean with its 95% interval by Student's t. One value gives no interval, and none gives no mean. */
+export interface Estimate {
+  n: number;
+  mean?: number;
+  low?: number;
+  high?: number;
+}
+
+export function estimate(values: number[]): Estimate {
+  const n = values.length;
+  if (n < 2) return { n, mean: values[0] };
+  const mean = jStat.mean(values);
+  const margin = (jStat.studentt.inv(0.975, n - 1) * jStat.stdev(values, true)) / Math.sqrt(n);
+  return { n, mean, low: mean - margin, high: mean + margin };
+}
+
+const OF_DELIVERIES: FigureName[] = [
+  'meanDelay',
+  'medianDelay',
+  'p95Delay',
+  'p99Delay',
+  'jitter',
+  'longestGap',
+  'meanHops',
+  'routingLoad',
+  'routingLoadBytes',
+];
+
+/** A run that delivered nothing has no delay; counting it as zero would flatter the protocol. */
+export function figureOf(run: StoredRun | undefined, name: FigureName): number | undefined {
+  return run?.results?.delivered === 0 && OF_DELIVERIES.includes(name) ? undefined : run?.results?.[name];
+}
+
+export interface Summary extends Estimate {
+  measure: FigureName;
+  point: number[];
+  contender: number;
+}
+
+/** A contender less an earlier one, seed by seed. `base` is the earlier one's mean over the same seeds. */
+export interface Difference extends Summary {
+  against: number;
+  base?: number;
+}
+
+export function analyse(
+  study: Study,
+  runs: (StoredRun | undefined)[],
+): { summaries: Summary[]; differences: Difference[] } {
+  const byPlace = new Map(
+    study.jobs.map(({ point, contender, seed }, index) => [`${point} ${contender} ${seed}`, runs[index]]),
+  );
+  const summaries: Summary[] = [];
+  const differences: Difference[] = [];
+  for (const measure of study.measures) {
+    for (const point of pointsOf(study.axes)) {
+      const series = study.labels.map((_, contender) =>
+        study.seeds.map(seed => figureOf(byPlace.get(`${point} ${contender} ${seed}`), measure)),
+      );
+      series.forEach((values, contender) => {
+        summaries.push({
+          measure,
+          point,
+          contender,
+          ...estimate(values.filter(value => value !== undefined)),
+        });
+        series.slice(0, contender).forEach((others, against) => {
+          const pairs = values.flatMap((value, seed) =>
+            value === undefined || others[seed] === undefined ? [] : [[value, others[seed]]],
+          );
+          const base = estimate(pairs.map(([, other]) => other)).mean;
+          differences.push({
+            measure,
+            point,
+            contender,
+            against,
+            base,
+            ...estimate(pairs.map(([value, other]) => value - other)),
+          });
+        });
+      });
+    }
+  }
+  return { summaries, differences };
+}
+
+/** As a share of the base's mean. */
+export function relative({ n, mean, low, high, base }: Difference): Estimate {
+  const share = (value: number | undefined): number | undefined =>
+    value === undefined || !base ? undefined : value / base;
+  return { n, mean: share(mean), low: share(low), high: share(high) };
+}
+
+export const isSignificant = ({ low = 0, high = 0 }: Estimate): boolean => low > 0 || high < 0;

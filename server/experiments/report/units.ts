@@ -1,0 +1,35 @@
+import type { Axis } from '../../../language/runtime/experiment';
+import { FIGURES } from '../../../language/runtime/figures';
+import type { FigureName } from '../../../language/runtime/figures';
+import type { Scalar } from '../../../language/runtime/host';
+import { NANOSECONDS, typeText } from '../../../language/runtime/value-types';
+
+const UNITS = new Map(
+  Object.entries({
+    time: 's',
+    distance: 'm',
+    speed: 'm/s',
+    rate: '1/s',
+    size: 'B',
+    bitrate: 'bit/s',
+    energy: 'J',
+    power: 'W',
+  }),
+);
+
+const withUnit = (name: string, type: string): string =>
+  UNITS.has(type) ? `${name} (${UNITS.get(type)})` : name;
+
+export const axisLabel = ({ name, type }: Axis): string => withUnit(name, typeText(type));
+
+export const figureLabel = (name: FigureName): string => withUnit(name, FIGURES[name].type);
+
+/** In the unit of its label. */
+export function axisValue({ type, values }: Axis, place: number): Scalar {
+  const { value } = values[place];
+  if (typeof value !== 'number') return String(value);
+  return typeText(type) === 'time' ? value / NANOSECONDS : typeText(type) === 'bitrate' ? value * 8 : value;
+}
+
+export const pointText = (axes: Axis[], point: number[]): string =>
+  axes.map(({ name, values }, axis) => `${name} = ${values[point[axis]].text}`).join(', ');

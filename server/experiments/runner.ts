@@ -1,0 +1,119 @@
+import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
+import { join } from 'node:path';
+import { Worker } from 'node:worker_threads';
+import type { CompiledExperiment } from '../../language/runtime/experiment';
+import { version } from '../../package.json';
+import { PACKAGE_ROOT } from '../files';
+import type { ExperimentProgress } from '../messages/experiments';
+import { RESULT_FORMAT } from '../runs/results';
+import { engineOf, jobsOf } from './jobs';
+import type { Job } from './jobs';
+import type { Store, StoredRun, Study } from './store';
+
+const SCRIPT = join(PACKAGE_ROOT, 'dist', 'job-worker.cjs');
+const MEMORY_LIMIT_MB = 2048;
+
+export interface RunSettings {
+  threads?: number;
+  /** From 1. */
+  shard?: { index: number; count: number };
+  signal?: AbortSignal;
+  onProgress?(progress: ExperimentProgress): void;
+}
+
+export function studyOf(experiment: CompiledExperiment): Study {
+  const { name, doc, axes, seeds, measures, contenders, program } = experiment;
+  const jobs = jobsOf(experiment, engineOf(readFileSync(SCRIPT, 'utf8').replace(/^\s*\/\/.*$/gm, '')));
+  const labels = contenders.map(({ label }) => label);
+  return {
+    format: RESULT_FORMAT,
+    version,
+    name,
+    doc,
+    scenario: program.scenario.name,
+    labels,
+    axes,
+    seeds,
+    measures,
+    jobs,
+  };
+}
+
+/** Runs jobs in one thread, and starts another if that one dies. */
+class Lane {
+  private worker: Worker | undefined;
+
+  constructor(private readonly experiment: CompiledExperiment) {}
+
+  /** Undefined if it was cancelled. */
+  async run(job: Job, signal: AbortSignal | undefined): Promise<Omit<StoredRun, 'format'> | undefined> {
+    this.worker ??= new Worker(SCRIPT, {
+      workerData: this.experiment,
+      resourceLimits: { maxOldGenerationSizeMb: MEMORY_LIMIT_MB },
+    });
+    this.worker.postMessage(job);
+    try {
+      return (await once(this.worker, 'message', { signal }))[0];
+    } catch (error) {
+      await this.close();
+      const { code, message } = error as NodeJS.ErrnoException;
+      return signal?.aborted
+        ? undefined
+        : {
+            error:
+              code === 'ERR_WORKER_OUT_OF_MEMORY' ? `it needed more than ${MEMORY_LIMIT_MB} MB` : message,
+          };
+    }
+  }
+
+  async close(): Promise<void> {
+    await this.worker?.terminate();
+    this.worker = undefined;
+  }
+}
+
+/** Runs what the folder does not have yet. A run that failed before is tried again. */
+export async function runExperiment(
+  experiment: CompiledExperiment,
+  store: Store,
+  settings: RunSettings,
+): Promise<Study> {
+  const { threads = availableParallelism(), shard = { index: 1, count: 1 }, signal, onProgress } = settings;
+  const study = studyOf(experiment);
+  store.claim(study);
+  const own = study.jobs.filter((_, index) => index % shard.count === shard.index - 1);
+  // Seed by seed, so that early runs sample every setting and the time left is a fair guess.
+  const waiting = own.filter(job => !store.run(job)?.results).sort((a, b) => b.seed - a.seed);
+  const [total, reused, start] = [own.length, own.length - waiting.length, performance.now()];
+  let [done, failed] = [reused, 0];
+  onProgress?.({ total, done, failed, reused });
+
+  const work = async (): Promise<void> => {
+    const lane = new Lane(experiment);
+    try {
+      for (let job = waiting.pop(); job && !signal?.aborted; job = waiting.pop()) {
+        const run = await lane.run(job, signal);
+        if (!run) break;
+        store.save(job, run);
+        done++;
+        if (run.error) failed++;
+        const secondsLeft = ((performance.now() - start) / 1000 / (done - reused)) * (total - done);
+        onProgress?.({ total, done, failed, reused, secondsLeft });
+      }
+    } finally {
+      await lane.close();
+    }
+  };
+  await Promise.all(Array.from({ length: Math.min(threads, waiting.length) }, work));
+  return study;
+}
+
+/** Writes the tables, the plots and the report from what the folder has, and returns the runs that lack a result. */
+export async function writeReport(store: Store, study: Study): Promise<{ job: Job; error?: string }[]> {
+  const { filesOf } = await import('./report');
+  const runs = study.jobs.map(job => store.run(job));
+  for (const [name, text] of filesOf(study, runs)) store.write(name, text);
+  return study.jobs.flatMap((job, index) => (runs[index]?.results ? [] : { job, error: runs[index]?.error }));
+}
