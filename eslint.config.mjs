@@ -9,7 +9,7 @@ const forbid = (files, regex, message) => ({
 });
 
 export default ts.config(
-  { ignores: ['dist', '.cache', 'language/generated'] },
+  { ignores: ['dist', '.cache', '**/generated'] },
   js.configs.recommended,
   ts.configs.recommended,
   {
@@ -24,6 +24,8 @@ export default ts.config(
       eqeqeq: 'error',
     },
   },
+  // AssemblyScript has no type-only imports.
+  { files: ['server/simulator/wifi/mac/**'], rules: { '@typescript-eslint/consistent-type-imports': 'off' } },
   forbid(['language/**'], '(^|/)(server|client|media)/|^vscode$', 'language uses no other part.'),
   forbid(['language/runtime/**'], '^(?!\\./)', 'The runtime stands alone.'),
   forbid(['server/**'], '(^|/)(client|media)/|^vscode$', 'server runs outside the editor.'),

@@ -1,9 +1,10 @@
-// Generates the parser, bundles each entry point into dist/, and compiles the protocol library.
+// Generates the parser and the MAC, bundles each entry point into dist/, and compiles the protocol library.
 import { execFileSync } from 'node:child_process';
 import { chmodSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { build } from 'esbuild';
+import { buildMac } from './build-mac.mjs';
 
 const root = join(import.meta.dirname, '..');
 process.chdir(root);
@@ -11,6 +12,7 @@ rmSync('dist', { recursive: true, force: true });
 execFileSync(process.execPath, ['node_modules/langium-cli/bin/langium.js', 'generate'], {
   stdio: ['ignore', 'ignore', 'inherit'],
 });
+await buildMac();
 
 /** A dynamic import of one of these loads its own bundle, so that start-up does not pay for it. */
 const LAZY = {

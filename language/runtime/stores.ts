@@ -167,7 +167,9 @@ export function sweep(host: Host, buffer: DataBuffer, alarm: Alarm): void {
 }
 
 export function holds(buffer: DataBuffer, destination: number): boolean {
-  for (const { data } of buffer.held) if (data.destination === destination) return true;
+  const { held } = buffer;
+  for (let index = 0; index < held.length; index++)
+    if (held[index].data.destination === destination) return true;
   return false;
 }
 
@@ -176,8 +178,9 @@ export function destinations(buffer: DataBuffer): number[] {
 }
 
 export function release(host: Host, buffer: DataBuffer, destination: number): DataPacket[] {
+  if (!holds(buffer, destination)) return [];
   const leaving = buffer.held.filter(({ data }) => data.destination === destination).map(({ data }) => data);
-  if (leaving.length > 0) buffer.held = buffer.held.filter(({ data }) => data.destination !== destination);
+  buffer.held = buffer.held.filter(({ data }) => data.destination !== destination);
   for (const data of leaving) host.released(data);
   return leaving;
 }

@@ -1,4 +1,4 @@
-import type { Alarm, Packet } from '../../language/runtime/host';
+import type { Packet } from '../../language/runtime/host';
 import type { Ticket } from './ledger';
 
 /** A packet between a rule's `send` and its end on the air. */
@@ -39,12 +39,12 @@ interface Shape<Kind, Item> {
 
 export type Event =
   | Shape<'start' | 'flow' | 'happening', null>
-  | Shape<'alarm', Alarm>
   | Shape<'departure' | 'failure', Frame>
   | Shape<'arrival', Arrival>;
 
-export const precedes = (a: Event, b: Event): boolean =>
-  a.time < b.time || (a.time === b.time && a.order < b.order);
+function precedes(a: Event, b: Event): boolean {
+  return a.time < b.time || (a.time === b.time && a.order < b.order);
+}
 
 /** `heap` is a binary heap, earliest first. */
 export function push(heap: Event[], event: Event): void {

@@ -81,17 +81,17 @@ export class IdealMedium implements Medium {
         this.propagation.power(simulation.movement.squaredDistance(from, node, simulation.world.now)),
       );
       if (listeners.length > 0)
-        simulation.arrive(
+        simulation.courier.arrive(
           frame,
           listeners,
           signals,
           delay + Math.round(jitter && jitter * draw(streams, from)),
         );
     }
-    if (to === BROADCAST || reached.includes(to)) simulation.finish(frame);
+    if (to === BROADCAST || reached.includes(to)) simulation.courier.finish(frame);
     else if (this.linked(from, to) || this.state.links[from].get(to) === 'silent')
-      simulation.lose(frame, 'link loss');
-    else simulation.giveUp(frame, delay);
+      simulation.courier.lose(frame, 'link loss');
+    else simulation.courier.giveUp(frame, delay);
   }
 
   // Nothing ever waits here, and frames in flight are the simulation's own events.

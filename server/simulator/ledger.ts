@@ -28,11 +28,18 @@ export interface FlowTally {
   longestGap: number;
 }
 
+export interface TransmissionTally {
+  count: number;
+  bytes: number;
+  /** Stands for the packet type in the fingerprint. */
+  readonly hash: number;
+}
+
 export interface Ledger {
   flows: FlowTally[];
   dataCount: number;
   /** By packet type. */
-  transmissions: Map<string, { count: number; bytes: number; hash: number }>;
+  transmissions: Map<string, TransmissionTally>;
   counters: Map<string, number>;
   /** For each protocol of the run, the firings of each rule. */
   firings: Float64Array[];
@@ -110,22 +117,25 @@ function closeChunk({ delays }: FlowTally): void {
   delays.push(newChunk());
 }
 
-/** Counts a transmission, and returns a number that stands for its type in the fingerprint. */
-export function recordTransmission(ledger: Ledger, type: string, bytes: number): number {
+export function transmissionTally(ledger: Ledger, type: string): TransmissionTally {
   let tally = ledger.transmissions.get(type);
   if (tally === undefined) {
     const hash = [...type].reduce((word, character) => scramble(word ^ character.charCodeAt(0)), 1);
     ledger.transmissions.set(type, (tally = { count: 0, bytes: 0, hash }));
   }
-  tally.count++;
-  tally.bytes += bytes;
-  return tally.hash;
+  return tally;
 }
 
 /** Folds one thing that was sent, delivered or dropped into the fingerprint. */
-export function imprint(ledger: Ledger, time: number, node: number, what: number, detail: number): void {
-  const words = ledger.fingerprint;
-  const first = scramble(words[0] ^ (time | 0)) + Math.imul(node + 1, 0x9e3779b1) + what;
+export function imprint(
+  world: { ledger: Ledger; now: number },
+  node: number,
+  what: number,
+  detail: number,
+): void {
+  const time = world.now;
+  const words = world.ledger.fingerprint;
+  const first = (scramble(words[0] ^ (time | 0)) + Math.imul(node + 1, 0x9e3779b1) + what) | 0;
   const second = scramble(words[1] ^ first) + Math.imul(detail, 0x85ebca6b) + ((time / 0x1_0000_0000) | 0);
   words[0] = first ^ second;
   words[1] = second;

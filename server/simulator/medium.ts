@@ -1,6 +1,6 @@
 import type { Frame } from './events';
 
-/** What carries frames. It ends each one with the simulation's `finish`, `lose` or `giveUp`. */
+/** What carries frames. It ends each one with the courier's `finish`, `lose` or `giveUp`. */
 export interface Medium {
   /** Bytes that every packet gains on its way down. */
   readonly ipHeader: number;

@@ -66,7 +66,7 @@ export class Movement {
   readonly jumps: number[];
   private readonly scripts: Move[][];
   readonly legs: Float64Array;
-  private nextChange = 0;
+  private nextChange = -Infinity;
 
   constructor(
     private readonly spec: ScenarioSpec,
@@ -83,14 +83,15 @@ export class Movement {
     this.jumps = moves.filter(move => move.speed === null).map(move => move.time);
   }
 
-  /** Brings every node's leg up to date, for a caller that reads `legs` itself. */
-  catchUp(now: number): void {
-    if (now < this.nextChange) return;
+  /** Brings every node's leg up to date, for a caller that reads `legs` itself. Returns until when they hold. */
+  catchUp(now: number): number {
+    if (now < this.nextChange) return this.nextChange;
     this.nextChange = Infinity;
     for (let node = 0; node < this.scripts.length; node++) {
       this.locate(node, now);
       this.nextChange = Math.min(this.nextChange, this.legs[Leg.Size * node + Leg.Change]);
     }
+    return this.nextChange;
   }
 
   locate(node: number, now: number): void {

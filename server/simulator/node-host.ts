@@ -67,7 +67,7 @@ export class NodeHost implements Host {
   }
 
   setAlarm(alarm: Alarm): void {
-    this.simulation.schedule('alarm', alarm.due, this.address, this.world.nodes[this.address].boots, alarm);
+    this.simulation.setAlarm(this.address, alarm);
   }
 
   raise(event: RaisedEvent): void {
@@ -91,14 +91,14 @@ export class NodeHost implements Host {
       cause: this.firing,
     };
     simulation.tracer?.sent?.(frame, delay);
-    if (delay === 0) simulation.depart(frame);
+    if (delay === 0) simulation.courier.depart(frame);
     else simulation.schedule('departure', world.now + delay, address, world.nodes[address].boots, frame);
   }
 
   deliver(data: DataPacket): void {
     const { simulation, world, address } = this;
     recordDelivery(world.ledger, simulation.hand.settle(data), world.now, data.size, data.hops);
-    imprint(world.ledger, world.now, address, DELIVERED, data.id);
+    imprint(world, address, DELIVERED, data.id);
     simulation.batteries?.chargePacket(address);
     simulation.tracer?.delivered?.(address, data);
   }
@@ -109,11 +109,13 @@ export class NodeHost implements Host {
 
   reclaim(neighbour: number): DataPacket[] {
     const { medium, hand } = this.simulation;
-    return medium.reclaim(this.address, neighbour).flatMap(({ packet, ticket }) => {
-      if (!ticket) return [];
+    const taken: DataPacket[] = [];
+    for (const { packet, ticket } of medium.reclaim(this.address, neighbour)) {
+      if (!ticket) continue;
       hand.take(packet as DataPacket, ticket, true);
-      return packet as DataPacket;
-    });
+      taken.push(packet as DataPacket);
+    }
+    return taken;
   }
 
   position(): Vector {

@@ -7,11 +7,11 @@ type Radio = Pick<Setting<'medium', 'wifi'>, 'transmitPower' | 'frequency' | 'an
 /** Friis' free-space loss up to the crossover distance, and two-ray ground beyond. Distances come squared. */
 export class Propagation {
   /** The power at one metre in free space. */
-  private readonly reference: number;
+  readonly reference: number;
   /** One over the squared crossover distance. */
-  private readonly steepening: number;
+  readonly steepening: number;
   /** Nothing is nearer than the distance at which all the power would arrive. */
-  private readonly leastLoss: number;
+  readonly leastLoss: number;
 
   constructor({ transmitPower, frequency, antennaHeight, freeSpace }: Radio) {
     this.leastLoss = (LIGHT_SPEED / frequency / (4 * Math.PI)) ** 2;

@@ -2,12 +2,10 @@ import type { Movement } from './movement';
 
 /** How much further than the range a list looks, as a share of the range. A wider margin lasts longer. */
 const MARGIN = 0.08;
-const RINGS = 16;
 
 /**
  * For each node, the nodes that may be within a range. It is a cache and no part of the state: callers
- * still measure each distance, and must not depend on the order. That is roughly nearest first, which
- * makes their tests of distance easy for the processor to predict.
+ * still measure each distance, and must not depend on the order.
  */
 export class Proximity {
   private readonly lists: Int32Array[];
@@ -18,9 +16,9 @@ export class Proximity {
   private readonly ys: Float64Array;
   private readonly reach: number;
   private readonly found: Int32Array;
-  private readonly ringStarts = new Int32Array(RINGS + 2);
   private survey = 0;
-  private validUntil = -1;
+  /** Until when the lists that `near` has given hold. */
+  validUntil = -Infinity;
 
   constructor(
     private readonly movement: Movement,
@@ -67,10 +65,9 @@ export class Proximity {
   }
 
   private collect(node: number): void {
-    const { xs, ys, found, ringStarts } = this;
-    const ringsPerSquare = RINGS / this.reach ** 2;
+    const { xs, ys, found } = this;
+    const squaredReach = this.reach * this.reach;
     let length = 0;
-    ringStarts.fill(0);
     for (let around = 0; around < 9; around++) {
       const cell = this.cells.get(this.cellOf(node, (around % 3) - 1, ((around / 3) | 0) - 1));
       if (cell === undefined) continue;
@@ -78,18 +75,13 @@ export class Proximity {
         const other = cell[index];
         const dx = xs[other] - xs[node];
         const dy = ys[other] - ys[node];
-        const ring = (dx * dx + dy * dy) * ringsPerSquare;
-        if (ring > RINGS || other === node) continue;
-        found[length++] = other * (RINGS * 2) + (ring | 0);
-        ringStarts[(ring | 0) + 1]++;
+        if (dx * dx + dy * dy <= squaredReach && other !== node) found[++length] = other;
       }
     }
     if (this.lists[node].length <= length) this.lists[node] = new Int32Array(length + 16);
     const list = this.lists[node];
-    list[0] = length;
-    for (let ring = 1; ring <= RINGS; ring++) ringStarts[ring] += ringStarts[ring - 1];
-    for (let index = 0; index < length; index++)
-      list[++ringStarts[found[index] % (RINGS * 2)]] = found[index] / (RINGS * 2);
+    found[0] = length;
+    for (let index = 0; index <= length; index++) list[index] = found[index];
     this.surveys[node] = this.survey;
   }
 }

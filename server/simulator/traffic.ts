@@ -1,7 +1,15 @@
-import type { Flow, ScenarioSpec } from '../../language/runtime/scenario';
+import type { Flow, Happening, ScenarioSpec } from '../../language/runtime/scenario';
 import { NANOSECONDS } from '../../language/runtime/value-types';
 import { createStreams, draw } from './random';
 import type { Streams } from './random';
+
+export type Injection = Extract<Happening, { kind: 'send' }>;
+
+/** One for each pair of nodes between which the scenario sends single packets. They are tallied as flows. */
+export function singlesOf(spec: ScenarioSpec, count: number): Injection[] {
+  const sends = spec.happenings.filter(happening => happening.kind === 'send');
+  return [...new Map(sends.map(send => [send.source * count + send.destination, send])).values()];
+}
 
 /** The scenario's named flows, then its random ones. */
 export function flowsOf(spec: ScenarioSpec, count: number): Flow[] {

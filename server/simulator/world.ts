@@ -1,13 +1,22 @@
 import type { NodeState, RaisedEvent } from '../../language/runtime/host';
 import type { InspectableHandlers } from '../../language/runtime/inspection';
 import type { Manifest } from '../../language/runtime/manifest';
-import type { ScenarioSpec } from '../../language/runtime/scenario';
+import type { Flow, ScenarioSpec } from '../../language/runtime/scenario';
+import { createAlarms } from './alarms';
+import type { Alarms } from './alarms';
+import { createBatteries } from './batteries';
 import type { BatteryState } from './batteries';
 import type { Arrival, Event, Frame } from './events';
+import { createIdealState } from './ideal-medium';
 import type { IdealState } from './ideal-medium';
+import { createLedger } from './ledger';
 import type { Ledger, Ticket } from './ledger';
+import { createMovement } from './movement';
 import type { MovementState } from './movement';
+import { createStreams } from './random';
 import type { Streams } from './random';
+import type { Injection } from './traffic';
+import { createWifiState } from './wifi/state';
 import type { WifiState } from './wifi/state';
 
 /** What stays the same throughout a run. The scenario's data files have been read into it. */
@@ -39,7 +48,7 @@ export interface World {
   burst: number;
   /** Two heaps, so that the many far-off alarms do not slow down the few events that are near. */
   queue: Event[];
-  alarms: Event[];
+  alarms: Alarms;
   /** The time of the first event in either. */
   nextAt: number;
   /** What rules have raised; it goes before everything in the queue. */
@@ -53,4 +62,33 @@ export interface World {
   medium: IdealState | WifiState;
   batteries: BatteryState | null;
   ledger: Ledger;
+}
+
+export function createWorld(
+  { spec, nodeCount, protocols }: Setup,
+  flows: Flow[],
+  singles: Injection[],
+): World {
+  return {
+    now: 0,
+    order: 0,
+    firings: 0,
+    frames: 0,
+    burst: 0,
+    queue: [],
+    alarms: createAlarms(),
+    nextAt: Infinity,
+    raised: [],
+    arriving: null,
+    nodes: Array.from({ length: nodeCount }, () => ({ state: {}, up: true, boots: 0, buffered: [] })),
+    protocolStreams: createStreams(spec.seed, 'protocol', nodeCount),
+    trafficStreams: createStreams(spec.seed, 'traffic', flows.length),
+    movement: createMovement(spec, nodeCount),
+    medium: spec.medium.kind === 'wifi' ? createWifiState(nodeCount) : createIdealState(spec, nodeCount),
+    batteries: createBatteries(spec, nodeCount),
+    ledger: createLedger(
+      [...flows, ...singles],
+      protocols.map(({ manifest }) => manifest.rules.length),
+    ),
+  };
 }

@@ -1,70 +1,151 @@
+import { BROADCAST } from '../../../language/runtime/host';
 import type { Frame } from '../events';
 import type { Medium } from '../medium';
+import { createStreams } from '../random';
+import { itemsOf, takeFirst } from '../ring';
 import type { Simulation } from '../simulation';
-import { NODE_BITS, NODE_MASK, Timer, takeFirst } from './agenda';
-import { Channel } from './channel';
-import { Dcf } from './dcf';
+import type { World } from '../world';
+import { Clock, Kind } from './codes';
+import { Geography } from './geography';
 import { LinkLayer, isArp } from './link-layer';
-import { Kind, Timing, createStation } from './state';
-import type { WifiSetting, WifiState } from './state';
+import { createMac } from './mac-module';
+import type { Mac, MacHost } from './mac-module';
+import { macSettings, timeOnAir } from './mac-settings';
+import { createStation } from './state';
+import type { Station, WifiSetting, WifiState } from './state';
 
-/** IEEE 802.11: the link layer, the MAC and the channel, driven by their own agenda. */
+const KIND_NAMES = [undefined, 'rts', 'cts', 'data', 'ack'] as const;
+
+/** IEEE 802.11: joins the link layer, which has the packets, to the MAC, which has the timing. */
 export class WifiMedium implements Medium {
   readonly ipHeader: number;
   readonly range: number;
-  private readonly channel: Channel;
+  private readonly receiveReach: number;
+  private readonly world: World;
+  private readonly stations: Station[];
   private readonly link: LinkLayer;
-  private readonly dcf: Dcf;
+  private readonly mac: Mac;
+  private readonly clock: Float64Array;
+  private readonly geography: Geography;
+  /** Nothing in the MAC is due before this. */
+  private quietUntil = -Infinity;
+  private reportsFrames = false;
 
   constructor(
     private readonly simulation: Simulation,
     private readonly setting: WifiSetting,
-    private readonly state: WifiState,
+    state: WifiState,
   ) {
-    const timing = new Timing(setting);
-    this.channel = new Channel(simulation, setting, timing, state);
-    this.link = new LinkLayer(simulation, setting, state);
-    this.dcf = new Dcf(simulation, setting, timing, state, this.channel, this.link);
+    const settings = macSettings(simulation, setting);
+    const { nodeCount, receiveReach, senseReach } = settings;
     this.ipHeader = setting.ipHeader;
-    this.range = Math.sqrt(this.channel.receiveReach);
+    this.range = Math.sqrt(receiveReach);
+    this.receiveReach = receiveReach;
+    this.world = simulation.world;
+    this.stations = state.stations;
+    this.link = new LinkLayer(simulation, setting, state);
+    this.mac = createMac(settings, this.macHost());
+    this.clock = this.mac.clock;
+    this.geography = new Geography(this.mac, simulation.movement, nodeCount, Math.sqrt(senseReach));
+    if (state.mac) {
+      this.mac.state.set(state.mac);
+    } else {
+      this.mac.create();
+      this.mac.streams.set(createStreams(simulation.spec.seed, 'medium', nodeCount));
+    }
+    state.mac = this.mac.state;
+  }
+
+  private macHost(): MacHost {
+    const { simulation, world, stations, link } = this;
+    return {
+      move: () => this.geography.move(),
+      survey: node => this.geography.survey(node),
+      serveQueue: node => this.serveQueue(node),
+      descend: () => {
+        this.readClock();
+        this.serveQueue(link.enqueue());
+        this.writeClock();
+      },
+      received: (sender, count) => {
+        this.readClock();
+        this.receive(stations[sender].frame!, count);
+        this.writeClock();
+      },
+      succeeded: node => {
+        simulation.courier.finish(this.release(node));
+        this.serveQueue(node);
+      },
+      gaveUp: node => {
+        this.readClock();
+        link.giveUp(this.release(node));
+        this.writeClock();
+      },
+      aired: (kind, node, to, reserves) => {
+        this.readClock();
+        simulation.tracer?.aired?.(KIND_NAMES[kind]!, node, to, reserves, stations[node].frame);
+      },
+      charge: (node, end, sending) => {
+        this.readClock();
+        simulation.batteries!.chargeRadio(node, world.now, end, sending !== 0);
+        this.writeClock();
+      },
+    };
+  }
+
+  private readClock(): void {
+    this.world.now = this.clock[Clock.Now];
+  }
+
+  /** What the MAC has just caused may be due before its own next event. */
+  private writeClock(): void {
+    const { clock, world } = this;
+    if (world.nextAt < clock[Clock.Until]) clock[Clock.Until] = world.nextAt;
+    if (world.batteries !== null)
+      clock[Clock.Until] = Math.min(clock[Clock.Until], world.batteries.nextCheck);
+    clock[Clock.Descent] = this.link.nextDescent();
   }
 
   advance(limit: number): void {
-    const { dcf, channel } = this;
-    const { world } = this.simulation;
-    const { agenda, contenders } = this.state;
-    const { batteries } = world;
-    for (;;) {
-      const planned = agenda.length > 0 ? agenda.times[0] : Infinity;
-      const time = Math.min(planned, contenders.noneBefore);
-      if (time > world.now && channel.spread()) continue;
-      if (time > limit || world.nextAt <= time || (batteries !== null && batteries.nextCheck <= time)) break;
-      world.now = time;
-      if (time < planned) {
-        const winner = channel.takeWinner();
-        if (winner >= 0) dcf.backoffEnded(winner);
-        continue;
-      }
-      const timer = takeFirst(agenda);
-      const node = timer & NODE_MASK;
-      switch ((timer >> NODE_BITS) as Timer) {
-        case Timer.FrameEnd:
-          dcf.frameEnded(node);
-          break;
-        case Timer.Timeout:
-          dcf.timedOut(node);
-          break;
-        case Timer.Sifs:
-          dcf.sifsEnded(node);
-          break;
-        case Timer.Descent:
-          dcf.serveQueue(this.link.enqueue());
-          break;
-        case Timer.NextFrame:
-          dcf.serveQueue(node);
-      }
+    const { clock, world } = this;
+    if (world.nextAt <= this.quietUntil && world.nextAt <= this.link.nextDescent()) return;
+    const reportsFrames = this.simulation.tracer?.aired !== undefined;
+    if (reportsFrames !== this.reportsFrames) this.mac.reportFrames((this.reportsFrames = reportsFrames));
+    clock[Clock.Now] = world.now;
+    clock[Clock.Until] = Math.min(Math.floor(limit) + 1, Number.MAX_SAFE_INTEGER);
+    this.writeClock();
+    this.quietUntil = this.mac.run();
+    this.readClock();
+  }
+
+  /** Gives the MAC the next frame from the queue, if the station is free for one. */
+  private serveQueue(node: number): void {
+    const { setting } = this;
+    const station = this.stations[node];
+    if (station.frame !== null || station.queue.count === 0) return;
+    const frame = (station.frame = takeFirst(station.queue));
+    const bytes = this.link.bytesOf(frame) + setting.macHeader;
+    const isUnicast = frame.to !== BROADCAST;
+    const time = timeOnAir(setting, bytes, isUnicast ? setting.dataRate : setting.basicRate);
+    this.mac.takeFrame(node, frame.to, time, isUnicast && bytes >= setting.rtsThreshold);
+  }
+
+  private release(node: number): Frame {
+    const station = this.stations[node];
+    const frame = station.frame!;
+    station.frame = null;
+    return frame;
+  }
+
+  private receive(frame: Frame, count: number): void {
+    const { mac } = this;
+    const listeners = new Array<number>(count);
+    const signals = new Array<number>(count);
+    for (let index = 0; index < count; index++) {
+      listeners[index] = mac.listeners[index];
+      signals[index] = mac.signals[index];
     }
-    channel.spread();
+    this.link.ascend(frame, listeners, signals);
   }
 
   transmit(frame: Frame): void {
@@ -76,24 +157,23 @@ export class WifiMedium implements Medium {
   }
 
   startUp(node: number): void {
-    this.channel.reset(node, true);
+    this.mac.reset(node, true);
   }
 
   shutDown(node: number): void {
-    const { stations } = this.state;
-    const { frame, queue } = stations[node];
-    for (const each of [...(frame ? [frame] : []), ...queue, ...this.link.forget(node)])
-      this.simulation.lose(each, 'node down');
-    stations[node] = createStation(this.setting);
-    this.channel.reset(node, false);
+    const { frame, queue } = this.stations[node];
+    for (const each of [...(frame ? [frame] : []), ...itemsOf(queue), ...this.link.forget(node)])
+      this.simulation.courier.lose(each, 'node down');
+    this.stations[node] = createStation();
+    this.mac.reset(node, false);
   }
 
   queueLength(node: number): number {
-    return this.state.stations[node].queue.length;
+    return this.stations[node].queue.count;
   }
 
   isIdle(node: number): boolean {
-    return this.dcf.isIdle(node);
+    return this.mac.isIdleAt(node, this.world.now) !== 0;
   }
 
   linked(a: number, b: number): boolean {
@@ -102,13 +182,13 @@ export class WifiMedium implements Medium {
       a !== b &&
       world.nodes[a].up &&
       world.nodes[b].up &&
-      movement.squaredDistance(a, b, world.now) <= this.channel.receiveReach
+      movement.squaredDistance(a, b, world.now) <= this.receiveReach
     );
   }
 
   onAir(): Frame[] {
-    return this.state.stations.flatMap(({ kind, frame }) =>
-      frame && (kind === Kind.Data || kind === Kind.Rts) && !isArp(frame.packet) ? frame : [],
+    return this.stations.flatMap(({ frame }, node) =>
+      frame && [Kind.Data, Kind.Rts].includes(this.mac.kindOnAir(node)) && !isArp(frame.packet) ? frame : [],
     );
   }
 }

@@ -1,0 +1,229 @@
+// Who hears what, and until when each node takes the medium for busy.
+//
+// A transmission visits each node in carrier-sense range once, as it starts, and settles there and then
+// what it will do to that node's NAV and backoff. A later transmission corrects that if they collide.
+// These are the simulator's innermost loops. They use `select` where a branch would be hard to predict.
+import { Clock, Kind } from '../codes';
+import { countFrom } from './backoff';
+import * as host from './host';
+import {
+  Cells,
+  LISTENER_WORDS,
+  Radio,
+  bits,
+  chosen,
+  clock,
+  countingRadios,
+  distances,
+  earliest,
+  firsts,
+  freeRadios,
+  legs,
+  listenerBits,
+  lockedDistances,
+  lockedRadios,
+  nearLists,
+  nearStarts,
+  nearUntil,
+  radioOf,
+  starting,
+  stationOf,
+} from './memory';
+import { DIFS, EIFS, NEVER, now } from './time';
+
+export const BROADCAST = -1;
+
+/** How many nodes begin to send at this instant. None of them senses the others in time. */
+export let startingCount = 0;
+let freeCount = 0;
+let lockedCount = 0;
+let countingCount = 0;
+
+/** `Propagation.loss` for two squared distances. */
+function losses(squares: v128): v128 {
+  const steep = f64x2.mul(squares, f64x2.mul(squares, f64x2.splat(host.steepening)));
+  return f64x2.pmax(steep, f64x2.pmax(squares, f64x2.splat(host.leastLoss)));
+}
+
+export function signalAt(radio: Radio): f64 {
+  return host.reference / f64x2.extract_lane(losses(i64x2.splat(radio.lockDistance)), 0);
+}
+
+export function hasDecoded(radio: Radio, sender: i32): bool {
+  return radio.lockFrom === sender && radio.lockEnd === now;
+}
+
+/** Whether a frame is wanted by others than the node that it is addressed to. */
+export function isForAll(kind: Kind, to: i32): bool {
+  return to === BROADCAST || (host.overhears !== 0 && kind === Kind.Data);
+}
+
+/** A lost frame is followed by EIFS, unless the node is still sending when it ends and so never notices. */
+function busyAfterLoss(radio: Radio, end: i64): i64 {
+  return select<i64>(end, end + EIFS, end < radio.sendEnd);
+}
+
+/** The node's station already says what is sent. The others sense it at the next `spread`. */
+export function transmit(node: i32, duration: i64): void {
+  const radio = radioOf(node);
+  radio.sendEnd = now + duration;
+  if (radio.lockEnd > now && radio.lockFrom >= 0) {
+    radio.lockFrom = -1;
+    radio.busy = max(radio.busyUnlessDecoded, busyAfterLoss(radio, radio.lockEnd));
+  }
+  if (radio.slots >= 0) countFrom(radio, NEVER);
+  starting.set(startingCount++, node);
+  if (host.chargesRadios) host.charge(node, f64(radio.sendEnd), true);
+}
+
+function placeOf(node: i32, time: v128): v128 {
+  return f64x2.add(legs.get(2 * node), f64x2.mul(legs.get(2 * node + 1), time));
+}
+
+function squaredDistance(a: v128, b: v128): f64 {
+  const gap = f64x2.sub(a, b);
+  const squares = f64x2.mul(gap, gap);
+  return f64x2.extract_lane(squares, 0) + f64x2.extract_lane(squares, 1);
+}
+
+function near(node: i32): Cells<u16> {
+  if (f64(now) >= nearUntil.get(node)) host.survey(node);
+  return changetype<Cells<u16>>(changetype<usize>(nearLists) + 2 * nearStarts.get(node));
+}
+
+/** Lets everyone in range sense the transmissions that began at this instant. */
+export function spread(): void {
+  const count = startingCount;
+  startingCount = 0;
+  if (f64(now) >= clock.get(Clock.Turn)) host.move();
+  if (count > 1) spreadTogether(count);
+  else reach(starting.get(0), near(starting.get(0)));
+}
+
+/**
+ * Senders that chose the same slot. A listener locks on the frame that light brings first, and each
+ * sender's slots lag by its distance from the last frame that it heard.
+ */
+function spreadTogether(count: i32): void {
+  const time = f64x2.splat(f64(now));
+  for (let index = 0; index < count; index++) {
+    const sender = starting.get(index);
+    const list = near(sender);
+    const here = placeOf(sender, time);
+    const lag = sqrt(reinterpret<f64>(radioOf(sender).lockDistance));
+    for (let place = 1; place <= i32(list.get(0)); place++) {
+      const node = i32(list.get(place));
+      const distance = squaredDistance(placeOf(node, time), here);
+      // The sign bit makes every arrival less than the zero that stands for none.
+      const arrival = bits(lag + sqrt(distance)) | i64.MIN_VALUE;
+      const isFirst = i32(bits(distance) <= bits(host.senseReach)) & i32(earliest.get(node) > arrival);
+      earliest.set(node, select<i64>(arrival, earliest.get(node), isFirst));
+      firsts.set(node, select<i32>(sender, firsts.get(node), isFirst));
+    }
+  }
+  // First each listener gets its earliest frame, and then the others.
+  for (let round = 0; round < 2 * count; round++) {
+    const sender = starting.get(round % count);
+    const list = near(sender);
+    let length = 0;
+    for (let place = 1; place <= i32(list.get(0)); place++) {
+      const node = list.get(place);
+      earliest.set(node, 0);
+      chosen.set(length + 1, node);
+      length += i32(firsts.get(node) === sender) ^ i32(round >= count);
+    }
+    chosen.set(0, u16(length));
+    reach(sender, chosen);
+  }
+}
+
+function reach(sender: i32, candidates: Cells<u16>): void {
+  const end = radioOf(sender).sendEnd;
+  countingCount = 0;
+  sortOut(sender, candidates);
+  lockOn(sender, end);
+  collide(end);
+  for (let index = 0, count = countingCount; index < count; index++) {
+    const radio = changetype<Radio>(countingRadios.get(index));
+    countFrom(radio, radio.busy + DIFS);
+  }
+  if (!host.chargesRadios) return;
+  for (let index = 0; index < freeCount + lockedCount; index++) {
+    const radio = index < freeCount ? freeRadios.get(index) : lockedRadios.get(index - freeCount);
+    host.charge(changetype<Radio>(radio).address, f64(end), false);
+  }
+}
+
+/** Lists the radios in carrier-sense range: those that are free, and those that are locked on another frame. */
+function sortOut(sender: i32, candidates: Cells<u16>): void {
+  const time = f64x2.splat(f64(now));
+  const here = placeOf(sender, time);
+  const senseReach = bits(host.senseReach);
+  let free = 0;
+  let locked = 0;
+  for (let index = 1, count = i32(candidates.get(0)); index <= count; index++) {
+    const node = i32(candidates.get(index));
+    const radio = radioOf(node);
+    const distance = bits(squaredDistance(placeOf(node, time), here));
+    const senses = i32(distance <= senseReach) & i32(radio.lockEnd !== NEVER);
+    const isFree = senses & i32(radio.lockEnd <= now);
+    freeRadios.set(free, changetype<usize>(radio));
+    distances.set(free, distance);
+    lockedRadios.set(locked, changetype<usize>(radio));
+    lockedDistances.set(locked, distance);
+    free += isFree;
+    locked += senses - isFree;
+  }
+  freeCount = free;
+  lockedCount = locked;
+}
+
+/** A free radio locks on the frame, whether or not it can decode it. */
+function lockOn(sender: i32, end: i64): void {
+  const station = stationOf(sender);
+  const to = station.to;
+  const reserved = end + station.reserves;
+  const forAll = isForAll(station.kind, to);
+  const receiveReach = bits(host.receiveReach);
+  let counting = countingCount;
+  for (let index = 0, count = freeCount; index < count; index++) {
+    const radio = changetype<Radio>(freeRadios.get(index));
+    const distance = distances.get(index);
+    const decodes = i32(distance <= receiveReach) & i32(radio.sendEnd <= now);
+    const announced = select<i64>(end, reserved, radio.address === to);
+    radio.lockEnd = end;
+    radio.lockDistance = distance;
+    radio.lockFrom = sender | (decodes - 1);
+    radio.busyUnlessDecoded = radio.busy;
+    radio.busy = max(radio.busy, select<i64>(announced, busyAfterLoss(radio, end), decodes));
+    countingRadios.set(counting, changetype<usize>(radio));
+    counting += i32(radio.countFrom !== NEVER);
+    if (forAll) {
+      const word = sender * LISTENER_WORDS + (radio.address >> 6);
+      listenerBits.set(word, listenerBits.get(word) | (u64(decodes) << radio.address));
+    }
+  }
+  countingCount = counting;
+}
+
+/** A locked frame survives a much weaker one. Otherwise both are lost, and the radio is deaf until the longer ends. */
+function collide(end: i64): void {
+  let counting = countingCount;
+  for (let index = 0, count = lockedCount; index < count; index++) {
+    const radio = changetype<Radio>(lockedRadios.get(index));
+    const distance = lockedDistances.get(index);
+    const both = losses(i64x2.replace_lane(i64x2.splat(distance), 1, radio.lockDistance));
+    const lost = i32(i64x2.extract_lane(both, 0) < bits(host.captureRatio * f64x2.extract_lane(both, 1)));
+    const outlasts = lost & i32(end > radio.lockEnd);
+    const busy = busyAfterLoss(radio, end);
+    const spoiled = max(radio.busyUnlessDecoded, busyAfterLoss(radio, radio.lockEnd));
+    radio.busy = max(busy, select<i64>(spoiled, radio.busy, lost & i32(radio.lockFrom >= 0)));
+    radio.busyUnlessDecoded = max(radio.busyUnlessDecoded, busy);
+    radio.lockFrom |= -lost;
+    radio.lockEnd = select<i64>(end, radio.lockEnd, outlasts);
+    radio.lockDistance = select<i64>(distance, radio.lockDistance, outlasts);
+    countingRadios.set(counting, changetype<usize>(radio));
+    counting += i32(radio.countFrom !== NEVER);
+  }
+  countingCount = counting;
+}

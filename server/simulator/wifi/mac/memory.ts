@@ -1,0 +1,142 @@
+// Everything has a fixed place, so memory never grows after the start and the host's views of it stay valid.
+import { Clock, Kind } from '../codes';
+import { nodeCount } from './host';
+
+/** What every transmission touches in each node that senses it: one cache line. */
+@unmanaged
+export class Radio {
+  /** The end of the frame that the receiver is locked on, and the squared distance to its sender as `bits`. */
+  lockEnd: i64;
+  lockDistance: i64;
+  /** Until when the medium counts as busy: by a signal, by EIFS or by the NAV. */
+  busy: i64;
+  /** The same without what the locked frame announces, which counts only if it is decoded. */
+  busyUnlessDecoded: i64;
+  sendEnd: i64;
+  /** When the backoff slots start, or started, to count down. NEVER without a backoff, and during an exchange. */
+  countFrom: i64;
+  /** The locked frame's sender while it can still be decoded, and otherwise -1. */
+  lockFrom: i32;
+  /** The backoff slots that are left, or -1. */
+  slots: i32;
+  /** Its place among the contenders. */
+  place: i32;
+  address: i32;
+}
+
+@unmanaged
+export class Station {
+  timeoutAt: i64;
+  sifsAt: i64;
+  nextFrameAt: i64;
+  /** The time that the CTS that it owes will reserve. */
+  answerReserves: i64;
+  frameTime: i64;
+  /** Of its transmission on the air. */
+  reserves: i64;
+  kind: Kind;
+  to: i32;
+  /** What it is sending or has sent, until the answer or the timeout. */
+  exchange: Kind;
+  /** The CTS or ACK that it owes, and to whom. */
+  answer: Kind;
+  answerTo: i32;
+  /** Of the frame that it is trying to get through. */
+  frameTo: i32;
+  window: i32;
+  shortTries: i32;
+  longTries: i32;
+  hasFrame: bool;
+  usesRts: bool;
+  /** Whether the receiver has had the frame, so that a repeat is a duplicate. */
+  received: bool;
+}
+
+@unmanaged
+export class Contention {
+  /** No backoff ends before this. */
+  noneBefore: f64;
+  count: i32;
+}
+
+/** An array without a header or checks. */
+@unmanaged
+export class Cells<T> {
+  get(index: i32): T {
+    return load<T>(changetype<usize>(this) + (usize(index) << alignof<T>()));
+  }
+
+  set(index: i32, value: T): void {
+    store<T>(changetype<usize>(this) + (usize(index) << alignof<T>()), value);
+  }
+}
+
+let top = (__heap_base + 63) & ~63;
+
+function reserve(bytes: usize): usize {
+  const start = top;
+  top = (top + bytes + 63) & ~63;
+  const missing = i32(top >> 16) + 1 - memory.size();
+  if (missing > 0) memory.grow(missing);
+  return start;
+}
+
+function cells<T>(length: i32): Cells<T> {
+  return changetype<Cells<T>>(reserve(usize(length) << alignof<T>()));
+}
+
+export const LEAVES = 1 << (32 - clz(max(1, nodeCount - 1)));
+export const LISTENER_WORDS = (nodeCount + 63) >> 6;
+/** Cells for a node's list of those near it. A longer list goes to a shared place, and is fetched for each use. */
+export const nearRoom = min(nodeCount, 256);
+
+// The state, which the World holds.
+export const stateStart = top;
+const radios = reserve(nodeCount * offsetof<Radio>());
+const STATION_BYTES = (i32(offsetof<Station>()) + 7) & ~7;
+const stations = reserve(nodeCount * STATION_BYTES);
+export const contention = changetype<Contention>(reserve(offsetof<Contention>()));
+export const contenders = cells<i32>(nodeCount);
+/** When each contender's backoff would end. Infinity fills the rest, up to a multiple of eight. */
+export const backoffEnds = cells<f64>(nodeCount + 8);
+export const timerKeys = cells<i64>(2 * LEAVES);
+export const timerNodes = cells<i32>(2 * LEAVES);
+/** For each sender, one bit for each node that began to decode its frame and wants it. */
+export const listenerBits = cells<u64>(nodeCount * LISTENER_WORDS);
+export const streams = cells<i32>(4 * nodeCount);
+export const stateEnd = top;
+
+// What the host writes and reads.
+export const clock = cells<f64>(Clock.Size);
+/** For each node, its place at time zero and its velocity, as in `Leg`. */
+export const legs = cells<v128>(2 * nodeCount);
+export const nearLists = cells<u16>(nodeCount * (nearRoom + 1));
+/** For each node, where its list starts and until when it holds. The first cell is the list's length. */
+export const nearStarts = cells<i32>(nodeCount);
+export const nearUntil = cells<f64>(nodeCount);
+export const listeners = cells<i32>(nodeCount);
+export const signals = cells<f64>(nodeCount);
+
+// Work space
+export const starting = cells<i32>(nodeCount);
+export const distances = cells<i64>(nodeCount);
+export const freeRadios = cells<usize>(nodeCount);
+export const lockedRadios = cells<usize>(nodeCount);
+export const lockedDistances = cells<i64>(nodeCount);
+export const countingRadios = cells<usize>(nodeCount + 1);
+export const earliest = cells<i64>(nodeCount);
+export const firsts = cells<i32>(nodeCount);
+export const chosen = cells<u16>(nodeCount + 1);
+
+export function radioOf(node: i32): Radio {
+  return changetype<Radio>(radios + node * offsetof<Radio>());
+}
+
+export function stationOf(node: i32): Station {
+  return changetype<Station>(stations + node * STATION_BYTES);
+}
+
+/** Doubles that are not negative keep their order as integers, which can be chosen between without a branch. */
+export function bits(value: f64): i64 {
+  return reinterpret<i64>(value);
+}
