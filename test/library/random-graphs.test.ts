@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { libraryFileOf } from '../../language/library';
 import { Simulation } from '../../server/simulator/simulation';
 import { setupOf } from '../../server/runs/plan';
 import { planOf, simulate } from '../support';
@@ -19,7 +20,7 @@ const networks = fc.integer({ min: 3, max: 14 }).chain(count => {
 });
 
 function scenario(protocol, { tree, extra, flows, seed }, items = '') {
-  return `import "hopstep/rb-aomdv"
+  return `import "hopstep/${libraryFileOf(protocol.split('(')[0])}"
     scenario Random {
       protocol ${protocol}
       links { ${[...tree, ...extra].map(([a, b]) => `N${a} - N${b}`).join(', ')} }
@@ -37,12 +38,25 @@ const PROTOCOLS = [
   'Aomdv(DISJOINTNESS: LinkDisjoint, USE_LINK_REPORTS: true)',
   'RbAomdv',
 ];
+/** These get fewer graphs each, to keep the test quick. */
+const FURTHER_PROTOCOLS = [
+  'RbAomdvAsPrinted',
+  'RbAodv',
+  'Saomdv',
+  'EeAodv',
+  'MeAodv',
+  'MdaAodv',
+  'AltAodv',
+  'Dsdv(DUMP_INTERVAL: 3s, TRIGGER_GAP: 100ms)',
+];
 const settings = {
   seed: Number(process.env.FUZZ_SEED ?? 2016),
   numRuns: Number(process.env.FUZZ_RUNS ?? 25),
 };
 
-describe.each(PROTOCOLS)('%s on random connected graphs', protocol => {
+describe.each([...PROTOCOLS, ...FURTHER_PROTOCOLS])('%s on random connected graphs', protocol => {
+  const numRuns = Math.ceil(settings.numRuns / (PROTOCOLS.includes(protocol) ? 1 : 3));
+
   test('delivers everything and keeps its invariants', () => {
     fc.assert(
       fc.property(networks, network => {
@@ -51,7 +65,7 @@ describe.each(PROTOCOLS)('%s on random connected graphs', protocol => {
         expect(results.sent).toBeGreaterThan(60);
         expect(results.delivered).toBe(results.sent);
       }),
-      settings,
+      { ...settings, numRuns },
     );
   });
 
@@ -72,7 +86,7 @@ describe.each(PROTOCOLS)('%s on random connected graphs', protocol => {
         expect(failures).toEqual([]);
         expect(results.flows.at(-1)).toMatchObject({ sent: 12, delivered: 12 });
       }),
-      settings,
+      { ...settings, numRuns },
     );
   });
 });
