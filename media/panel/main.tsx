@@ -54,7 +54,14 @@ function Run({ shown, wide }: { shown: Shown; wide: boolean }): JSX.Element {
       <main class={enlarged && (wide || enlarged !== 'Machine') ? 'enlarged' : wide ? 'wide' : ''}>
         <Network shown={shown} pane={pane('Network')} />
         {wide && (
-          <Pane {...pane('Machine')} heading={<h2>Machine at {info.nodes[view.node.node]}</h2>}>
+          <Pane
+            {...pane('Machine')}
+            heading={
+              <h2>
+                Machine <span class="name">{info.nodes[view.node.node]}</span>
+              </h2>
+            }
+          >
             <Machine {...shown} />
           </Pane>
         )}

@@ -83,12 +83,12 @@ export function NetworkDrawing({ shown, places, scale, width, height }: Props): 
   ];
   // A broadcast is named once, not on each of its arrows.
   const isLabelled = (flight: Flight): boolean =>
-    flight.current ||
-    (!crowded &&
-      flights.length <= MOST_LABELLED_FLIGHTS &&
-      flights.find(
-        other => other.from === flight.from || (other.from === flight.to && other.to === flight.from),
-      ) === flight);
+    !crowded &&
+    (flight.current ||
+      (flights.length <= MOST_LABELLED_FLIGHTS &&
+        flights.find(
+          other => other.from === flight.from || (other.from === flight.to && other.to === flight.from),
+        ) === flight));
   return (
     <svg class="network" width={width} height={height}>
       {info.range !== undefined && (
@@ -108,31 +108,34 @@ export function NetworkDrawing({ shown, places, scale, width, height }: Props): 
       {routes.map(({ from, to, spare }) => (
         <Arrow class={classes('route', spare && 'spare')} points={between(from, to)} />
       ))}
-      {places.map((place, node) => {
-        const name = info.nodes[node];
-        const kinds = [
-          node === acting && 'acting',
-          node === focus.node && 'selected',
-          node === focus.destination && 'destination',
-          down.includes(node) && 'down',
-        ];
-        const outside = crowded || name.length > 3;
-        return (
-          inView(place) && (
-            <g
-              key={node}
-              class={classes('node', outside && 'outside', ...kinds)}
-              data-node={name}
-              transform={`translate(${place.x} ${place.y})`}
-              onClick={() => refocus({ node: node === focus.node ? undefined : node })}
-            >
-              <title>{name}</title>
-              <circle r={radius} />
-              {(!crowded || named.has(node)) && <text y={outside ? radius + 9 : 0}>{name}</text>}
-            </g>
-          )
-        );
-      })}
+      {[...places.keys()]
+        .sort((a, b) => Number(named.has(a)) - Number(named.has(b)))
+        .map(node => {
+          const place = places[node];
+          const name = info.nodes[node];
+          const kinds = [
+            node === acting && 'acting',
+            node === focus.node && 'selected',
+            node === focus.destination && 'destination',
+            down.includes(node) && 'down',
+          ];
+          const outside = crowded || name.length > 3;
+          return (
+            inView(place) && (
+              <g
+                key={node}
+                class={classes('node', outside && 'outside', ...kinds)}
+                data-node={name}
+                transform={`translate(${place.x} ${place.y})`}
+                onClick={() => refocus({ node: node === focus.node ? undefined : node })}
+              >
+                <title>{name}</title>
+                <circle r={radius} />
+                {(!crowded || named.has(node)) && <text y={outside ? radius + 9 : 0}>{name}</text>}
+              </g>
+            )
+          );
+        })}
       {flights.toReversed().map(flight => (
         <FlightMark
           flight={flight}

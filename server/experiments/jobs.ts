@@ -43,7 +43,7 @@ const hash = (text: string): string => createHash('sha256').update(text).digest(
 /** Where files lie and what comments say is left out, so that shards on other machines agree. */
 function digestOf({ spec, protocols }: Plan): string {
   const code = protocols.map(({ compiled, params }) => [
-    compiled.code.replace(/^\s*(\/\*\*| \*).*\n/gm, ''),
+    compiled.code.replace(/^ *(\/\*\*| \*).*\n/gm, ''),
     params,
   ]);
   return hash(

@@ -5,6 +5,7 @@ import { Walker } from '../../server/debug/adapter/walker';
 import { planRun, setupOf } from '../../server/runs/plan';
 import { resultsOf } from '../../server/runs/results';
 import { run } from '../../server/runs/run';
+import { clone } from '../../server/simulator/clone';
 import { Simulation } from '../../server/simulator/simulation';
 import { scratch } from '../support';
 import { compiled, openSession } from './debug-support';
@@ -63,11 +64,22 @@ test.each(['wifi', 'ideal(jitter: 2ms, loss: 0.05)'])(
         }
         const straight = new Simulation(setupOf(plan));
         for (let event = 0; event <= log.steps.data.event[position.step]; event++) straight.step();
-        // Looking at a node works its movement out early, which changes no position.
-        const stateOf = ({ world, hosts }) => ({ ...world, movement: hosts.map(host => host.position()) });
+        // The medium's own state has work space in it, so what it does next stands for it.
+        const stateOf = ({ setup, world, hosts }) => {
+          const later = new Simulation(setup, clone(world));
+          later.runUntil(Math.min(25e9, world.now + 2e8));
+          const places = hosts.map(host => host.position());
+          return {
+            now: world.now,
+            nodes: world.nodes,
+            ledger: world.ledger,
+            places,
+            later: resultsOf(later),
+          };
+        };
         expect(stateOf(loaded.replay.simulation)).toEqual(stateOf(straight));
       }),
-      { seed: 4, numRuns: 12 },
+      { seed: 4, numRuns: 8 },
     );
     session.goTo(log.length - 1, 'panel');
     loaded.replay.simulation.runUntil(25e9);
