@@ -1,12 +1,18 @@
 import * as vscode from 'vscode';
 import { COMMANDS } from '../server/messages/language-server';
-import type { RunTarget } from '../server/messages/language-server';
+import type { Declaration, RunTarget } from '../server/messages/language-server';
+import { chooseProtocol } from './choose-protocol';
 import { chooseScenario } from './choose-scenario';
 import { registerDebugging, startDebugging } from './debugging';
+import { EffectiveProtocols } from './effective-protocol';
 import { registerExperiments } from './experiments';
 import { LanguageServer } from './language-client';
 import { registerLibraryFiles } from './library-files';
+import { newVariant } from './new-variant';
+import { overrideRule } from './override-rule';
 import { PANEL_TYPE, RunPanel } from './run-panel';
+import { showStateDiagrams } from './state-diagrams';
+import { registerTesting } from './testing';
 
 export function activate(context: vscode.ExtensionContext): void {
   const server = new LanguageServer(context);
@@ -17,12 +23,24 @@ export function activate(context: vscode.ExtensionContext): void {
       const target = given && !(given instanceof vscode.Uri) ? given : await chooseScenario(server);
       if (target) await work(target);
     });
+  const withProtocol = (command: string, work: (target: Declaration) => unknown): vscode.Disposable =>
+    vscode.commands.registerCommand(command, async (given?: Declaration | vscode.Uri) => {
+      const target = await chooseProtocol(server, given);
+      if (target) await work(target);
+    });
+  const effective = new EffectiveProtocols(server);
   context.subscriptions.push(
     server,
     panel,
     registerLibraryFiles(context),
     vscode.window.registerWebviewPanelSerializer(PANEL_TYPE, panel),
     registerExperiments(context.extensionUri, server),
+    effective,
+    registerTesting(context.extensionUri, server),
+    vscode.commands.registerCommand(COMMANDS.newVariant, () => newVariant(server)),
+    withProtocol(COMMANDS.overrideRule, target => overrideRule(server, target)),
+    withProtocol(COMMANDS.showEffective, target => effective.show(target)),
+    withProtocol(COMMANDS.showDiagram, target => showStateDiagrams(context.extensionUri, server, target)),
     ...registerDebugging(server, panel),
     withTarget(COMMANDS.step, target => panel.open(target)),
     withTarget(COMMANDS.debug, startDebugging),

@@ -7,6 +7,7 @@ export const ERRORS = {
   'stray-character': 'A character that is not part of the language, such as one pasted from a PDF.',
   'too-large': 'The file is too long, or nests too deeply.',
   'unknown-import': 'An import names no readable .hop file.',
+  'unknown-file': 'A scenario names a movement or traffic file that cannot be read.',
   'broken-import': 'An imported file has errors.',
   'cyclic-import': 'Files import each other.',
   'cyclic-extends': 'A protocol or scenario extends itself.',
@@ -38,7 +39,18 @@ export const ERRORS = {
   'unrelated-protocols': 'A scenario mixes protocols that cannot talk to each other.',
 } as const;
 
-export const WARNINGS = {} as const;
+export const WARNINGS = {
+  'shadowed-rule': 'An earlier rule always takes the event that this rule waits for.',
+  'unreached-state': 'No rule leads to a state.',
+  'dead-end-state': 'No rule leads out of a state.',
+  'unhandled-packet': 'A packet is sent, but no rule takes it.',
+  'unsent-packet': 'A rule waits for a packet that none sends.',
+  'unhandled-timer': 'A timer is started, but no rule takes it.',
+  'unstarted-timer': 'A rule waits for a timer that none starts.',
+  'unpaired-event': 'An event is raised but not handled, or handled but not raised.',
+  'never-read': 'A field or variable is never read.',
+  'vanishing-data': 'On some path a data packet is neither sent, buffered, delivered, dropped nor passed on.',
+} as const;
 
 export type Code = keyof typeof ERRORS | keyof typeof WARNINGS;
 

@@ -8,6 +8,10 @@ import { nearestName } from './diagnostics';
 import type { Diagnostic } from './diagnostics';
 import type * as ast from './generated/ast';
 import { libraryFileIn, libraryFileOf, libraryImport, libraryUri } from './library';
+import { lint } from './lint/lint';
+import { Computed } from './lowered/scenario';
+import type { Scenario } from './lowered/scenario';
+import { format } from './syntax/format';
 import { parse } from './syntax/services';
 import type { Parsed } from './syntax/services';
 import { syntaxErrors } from './syntax/syntax-errors';
@@ -15,6 +19,8 @@ import { syntaxErrors } from './syntax/syntax-errors';
 /** Where a project's text comes from: the disk, the editor, or a test. */
 export interface Sources {
   read(uri: string): string | undefined;
+  /** Whether a data file is there. Without this, each is taken to be. */
+  exists?(uri: string): boolean;
   /** The names of the library's files, without `.hop`. */
   libraryFiles(): string[];
   /** A parse of the present text that the caller already has. */
@@ -27,6 +33,8 @@ export interface Analysis {
   parsed: Parsed;
   /** Every file that an import names, with its analysis if it can be read. */
   imports: Map<string, Analysis | undefined>;
+  /** Whether each movement or traffic file was there. */
+  dataFiles: Map<string, boolean>;
   declarations: Declared[];
   /** Its own declarations, then all that it imports, directly or not. */
   visible: Declared[];
@@ -37,6 +45,11 @@ export interface Analysis {
 
 export const hasErrors = (analysis: Pick<Analysis, 'diagnostics'>): boolean =>
   analysis.diagnostics.some(({ severity }) => severity === 'error');
+
+/** Undefined where the file has syntax errors. */
+export function formatted({ uri, text, parsed }: Analysis): string | undefined {
+  return syntaxErrors(uri, parsed, text).length > 0 ? undefined : format(parsed, text);
+}
 
 /** A path is relative to the file that names it, with either kind of slash. */
 export function resolvePath(from: string, path: string): string {
@@ -66,9 +79,9 @@ export class Project {
     return this.cache.get(uri);
   }
 
-  /** Checks a text as if it were the file's, and keeps nothing. */
+  /** Resolves the names and types of a text as if it were the file's, and keeps nothing. */
   analyseText(uri: string, text: string): Analysis {
-    return this.during(uri, () => this.check(uri, text, parse(text), new Map()));
+    return this.during(uri, () => this.check(uri, text, parse(text), new Map(), true));
   }
 
   private during<T>(uri: string, work: () => T): T {
@@ -100,7 +113,8 @@ export class Project {
       ([other, analysis]) => !this.underway.has(other) && this.refresh(other, fresh) === analysis,
     );
     const inCycle = old.diagnostics.some(({ code }) => code === 'cyclic-import');
-    return unchanged && !inCycle ? old : this.check(uri, text, old.parsed, fresh);
+    const sameFiles = [...old.dataFiles].every(([other, there]) => this.exists(other) === there);
+    return unchanged && sameFiles && !inCycle ? old : this.check(uri, text, old.parsed, fresh);
   }
 
   private check(
@@ -108,6 +122,7 @@ export class Project {
     text: string,
     parsed: Parsed,
     fresh: Map<string, Analysis | undefined>,
+    draft = false,
   ): Analysis {
     const syntax = syntaxErrors(uri, parsed, text);
     const file = new FileContext(uri, syntax.length > 0);
@@ -127,15 +142,22 @@ export class Project {
       hasErrors(file) ? undefined : importHint,
     );
     const declarations = checker.checkAll();
-    if (syntax.length === 0 && !hasErrors(file)) {
-      for (const declared of declarations)
-        if (declared.kind === 'scenario') checkScenarioValues(declared, file);
-    }
-
-    if (syntax.length === 0 && !hasErrors(file)) {
-      for (const declared of declarations)
-        if (declared.kind === 'experiment') checkExperimentValues(declared, file);
-    }
+    const dataFiles = new Map<string, boolean>();
+    // Each stage relies on those before it, and would only repeat their errors in other words.
+    const stages = [
+      () =>
+        declarations.forEach(declared => declared.kind === 'scenario' && checkScenarioValues(declared, file)),
+      () =>
+        declarations.forEach(
+          declared => declared.kind === 'experiment' && checkExperimentValues(declared, file),
+        ),
+      () =>
+        declarations.forEach(
+          declared => declared.kind === 'scenario' && this.findDataFiles(declared, file, dataFiles),
+        ),
+      () => lint(declarations, file.report),
+    ];
+    for (const stage of stages) if (syntax.length === 0 && !hasErrors(file) && !draft) stage();
 
     const { occurrences, gaps } = file;
     const diagnostics = syntax.length > 0 ? syntax : file.diagnostics.sort(byPosition);
@@ -144,12 +166,34 @@ export class Project {
       text,
       parsed,
       imports,
+      dataFiles,
       declarations,
       visible: [...declarations, ...imported],
       diagnostics,
       occurrences,
       gaps,
     };
+  }
+
+  private exists(uri: string): boolean {
+    return this.sources.exists?.(uri) ?? true;
+  }
+
+  private findDataFiles({ spec }: Scenario, file: FileContext, found: Analysis['dataFiles']): void {
+    for (const setting of [spec.movement, ...spec.traffic]) {
+      const path =
+        setting?.kind === 'file' && setting.path instanceof Computed ? setting.path.expr : undefined;
+      if (path?.kind !== 'literal' || path.span.uri !== file.uri) continue;
+      const uri = resolvePath(file.uri, String(path.value));
+      const known = file.diagnostics.some(({ span }) => span === path.span);
+      found.set(uri, this.exists(uri));
+      if (!found.get(uri) && !known)
+        file.report(
+          'unknown-file',
+          path.span,
+          `There is no file "${path.value}". The path starts from this file's folder.`,
+        );
+    }
   }
 
   private load(

@@ -30,7 +30,7 @@ const lazyBundles = {
   },
 };
 
-const PAGES = ['panel'];
+const PAGES = ['panel', 'diagram'];
 const forNode = {
   bundle: true,
   platform: 'node',
@@ -51,6 +51,7 @@ await Promise.all([
       extension: 'client/extension.ts',
       'language-server': 'server/lsp/main.ts',
       worker: 'server/debug/worker.ts',
+      'test-worker': 'server/runs/test-worker.ts',
       'job-worker': 'server/experiments/job-worker.ts',
       'experiment-worker': 'server/experiments/editor-worker.ts',
     },

@@ -35,11 +35,18 @@ export function pathOf(uri: string): string | undefined {
   }
 }
 
-/** The text of a regular file. A device or a pipe could block for ever, and counts as unreadable. */
-export function readText(uri: string): string | undefined {
-  const path = pathOf(uri);
+/** Whether it is a regular file. A device or a pipe could block for ever, and counts as unreadable. */
+export function exists(uri: string): boolean {
   try {
-    return path !== undefined && statSync(path).isFile() ? decodeText(readFileSync(path)) : undefined;
+    return statSync(pathOf(uri) ?? '').isFile();
+  } catch {
+    return false;
+  }
+}
+
+export function readText(uri: string): string | undefined {
+  try {
+    return exists(uri) ? decodeText(readFileSync(pathOf(uri)!)) : undefined;
   } catch {
     return undefined;
   }

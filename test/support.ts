@@ -5,14 +5,14 @@ import { dirname, join } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
 import { Project } from '../language/project';
 import { compileAnalysis } from '../server/compiler';
-import { PACKAGE_ROOT, libraryFiles, readText } from '../server/files';
+import { PACKAGE_ROOT, exists, libraryFiles, readText } from '../server/files';
 import { planRun } from '../server/runs/plan';
 import { failuresOf, run } from '../server/runs/run';
 import { partsText } from '../server/simulator/run-fault';
 
 export const MAIN = 'file:///project/main.hop';
 const texts = new Map<string, string>();
-export const project = new Project({ read: uri => texts.get(uri) ?? readText(uri), libraryFiles });
+export const project = new Project({ read: uri => texts.get(uri) ?? readText(uri), exists, libraryFiles });
 
 /** Checks `text` as main.hop, beside any other files. */
 export function analyse(text: string, others: Record<string, string> = {}) {

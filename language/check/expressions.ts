@@ -32,7 +32,7 @@ export function checkAs(node: ast.Expression, type: Type, scope: Scope): Expr {
 export function checkMeaning(node: ast.Expression, scope: Scope, hint?: Type): Meaning {
   switch (node.$type) {
     case 'Identifier':
-      return checkName(node.name, scope);
+      return checkName(node.name, scope, hint);
     case 'Access':
       return checkAccess(node, scope);
     case 'Index':

@@ -9,6 +9,7 @@ import type { Experiment } from '../lowered/experiment';
 import type { Scenario } from '../lowered/scenario';
 import type { Described } from '../runtime/manifest';
 import type { Span } from '../runtime/source';
+import type { Type } from '../runtime/value-types';
 
 /** A name that no declaration of a protocol stands behind. */
 export interface Provided extends Described {
@@ -31,6 +32,8 @@ export interface Occurrence {
 export interface Gap {
   span: Span;
   candidates: Definition[];
+  /** The type that the place asks for. */
+  wanted?: Type;
 }
 
 /** Collects what checking one file finds. */
@@ -97,10 +100,16 @@ export class FileContext {
     return undefined;
   }
 
-  unresolved(name: ast.Name, candidates: readonly Definition[], complaint: string, code: Code): void {
+  unresolved(
+    name: ast.Name,
+    candidates: readonly Definition[],
+    complaint: string,
+    code: Code,
+    wanted?: Type,
+  ): void {
     const span = this.span(name);
     const { hint, fix } = nearestName(name.text, candidates, span);
-    this.gaps.push({ span, candidates: [...candidates] });
+    this.gaps.push({ span, candidates: [...candidates], wanted });
     this.report(code, span, complaint + hint, fix);
   }
 

@@ -3,6 +3,7 @@ import { invalid, literal, readLocal } from '../lowered/build';
 import type { Expr, Sensor } from '../lowered/code';
 import type { Member, Timer, Variable } from '../lowered/declarations';
 import type { Span } from '../runtime/source';
+import type { Type } from '../runtime/value-types';
 import { NODE } from '../types/types';
 import { SENSORS, builtInsFor } from './built-ins';
 import type { BuiltIn } from './callable';
@@ -37,7 +38,7 @@ export function visibleNames(scope: Scope): Definition[] {
 }
 
 /** Nearest first: locals, the rule's machine, the scenario, the protocol, then what is built in. */
-export function checkName(name: ast.Name, scope: Scope): Meaning {
+export function checkName(name: ast.Name, scope: Scope, wanted?: Type): Meaning {
   const { file, instance } = scope;
   const { scenario } = scope.surroundings;
   const span = file.span(name);
@@ -75,7 +76,7 @@ export function checkName(name: ast.Name, scope: Scope): Meaning {
   if (provided) return useBuiltIn(file.note(name, provided), span, scope);
 
   if (!scope.lenient)
-    file.unresolved(name, visibleNames(scope), complaintAbout(name.text, scope), 'unknown-name');
+    file.unresolved(name, visibleNames(scope), complaintAbout(name.text, scope), 'unknown-name', wanted);
   return value(invalid(span));
 }
 

@@ -41,14 +41,16 @@ function tagsRead(expr: Expr): string[] {
   return lifetimes.concat(tagOf(expr) ?? []);
 }
 
-/** Equal for expressions that are written alike. */
-export function keyOf(expr: Expr): string {
-  const parts = partsOf(expr).map(keyOf).join();
+/** Equal for expressions that are written alike. `names` stand in for the locals that they have. */
+export function keyOf(expr: Expr, names?: Map<Local, string>): string {
+  const parts = partsOf(expr)
+    .map(part => keyOf(part, names))
+    .join();
   switch (expr.kind) {
     case 'literal':
       return JSON.stringify(expr.value);
     case 'local':
-      return localTag(expr.local);
+      return names?.get(expr.local) ?? localTag(expr.local);
     case 'operation':
       return ['unwrap', 'convert'].includes(expr.operation) ? parts : `${expr.operation}(${parts})`;
     case 'query':

@@ -38,7 +38,11 @@ export function checkBinary(node: ast.Binary, scope: Scope): Expr {
       : operation('range', operands, types.listOf(INT), span);
   }
   const left = checkExpression(node.left, scope);
-  const right = checkExpression(node.right, scope, operator === '??' ? left.type : undefined);
+  const right = checkExpression(
+    node.right,
+    scope,
+    operator === '??' || !isCollection(required(left.type)) ? left.type : undefined,
+  );
   if (isError(left.type) || isError(right.type)) return invalid(span);
   if (operator === '??') return orElse(left, right, span, scope);
   if (operator === '==' || operator === '!=') return equality(operator === '==', left, right, span, scope);

@@ -11,3 +11,13 @@ function encodingOf(bytes: Uint8Array): string {
 export function decodeText(bytes: Uint8Array): string {
   return new TextDecoder(encodingOf(bytes)).decode(bytes);
 }
+
+/** Encodes a text as `original` is encoded, with a byte-order mark if that has one. */
+export function encodeLike(original: Uint8Array, text: string): Uint8Array {
+  const encoding = encodingOf(original);
+  const marked = new TextDecoder(encoding, { ignoreBOM: true })
+    .decode(original.subarray(0, 4))
+    .startsWith('\uFEFF');
+  const bytes = Buffer.from((marked ? '\uFEFF' : '') + text, encoding === 'utf-8' ? 'utf8' : 'utf16le');
+  return encoding === 'utf-16be' ? bytes.swap16() : bytes;
+}

@@ -2,6 +2,7 @@ import { EmptyFileSystem, createDefaultCoreModule, createDefaultSharedCoreModule
 import type { LangiumCoreServices, Module, ParseResult, PartialLangiumCoreServices } from 'langium';
 import type { Expression, SourceFile } from '../generated/ast';
 import { HopGeneratedModule, HopGeneratedSharedModule } from '../generated/module';
+import { createLimitedParser } from './limits';
 import { plainParserMessages } from './syntax-errors';
 import { HopTokenBuilder, HopValueConverter } from './tokens';
 
@@ -9,6 +10,7 @@ export type Parsed = ParseResult<SourceFile>;
 
 export const HopSyntaxModule: Module<LangiumCoreServices, PartialLangiumCoreServices> = {
   parser: {
+    LangiumParser: createLimitedParser,
     TokenBuilder: () => new HopTokenBuilder(),
     ValueConverter: () => new HopValueConverter(),
     ParserErrorMessageProvider: () => plainParserMessages,

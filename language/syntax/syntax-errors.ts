@@ -2,6 +2,7 @@ import type { LangiumCoreServices, ParseResult } from 'langium';
 import type { Diagnostic } from '../diagnostics';
 import type { Range } from '../runtime/source';
 import { isUnit } from '../types/units';
+import { refusals } from './limits';
 import { RESERVED_WORDS } from './tokens';
 
 type Messages = LangiumCoreServices['parser']['ParserErrorMessageProvider'];
@@ -102,6 +103,11 @@ const MOST_STRAY_CHARACTERS = 20;
 
 /** Stray characters, or else the first parser error: the parser's later ones mostly follow from it. */
 export function syntaxErrors(uri: string, parsed: ParseResult, text: string): Diagnostic[] {
+  const refusal = refusals.get(parsed);
+  if (refusal)
+    return [
+      { severity: 'error', code: 'too-large', message: refusal, span: { uri, range: rangeAt(1, 1, 0) } },
+    ];
   if (parsed.lexerErrors.length > 0) {
     return parsed.lexerErrors.slice(0, MOST_STRAY_CHARACTERS).map(error => strayCharacter(uri, text, error));
   }

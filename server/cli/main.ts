@@ -5,6 +5,7 @@ import { version } from '../../package.json';
 import { InputError, UsageError } from '../runs/errors';
 import { checkCommand } from './check';
 import { experimentCommand, mergeCommand } from './experiment';
+import { formatCommand } from './format';
 import { EXIT, findingText, warn } from './output';
 import { runCommand } from './run';
 import { testCommand } from './test';
@@ -101,6 +102,13 @@ command('test', 'run the scenarios that have expectations, checking invariants',
     wholeNumber(1, 1e7),
   )
   .action(exiting(testCommand));
+
+command('format', 'set the spacing and indentation of .hop files, and print those that change', [
+  '--check examples',
+])
+  .argument('<paths...>', 'files or folders')
+  .option('--check', 'change nothing, and fail if a file would change')
+  .action(exiting(formatCommand));
 
 command('experiment', 'compare protocols over settings and seeds, and write tables, plots and a report', [
   'examples/first-experiment.hop --out results',

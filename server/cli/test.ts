@@ -22,7 +22,7 @@ function testScenario(program: Program): Finding[] {
 
 export async function testCommand(paths: string[], { seeds }: { seeds?: number }): Promise<number> {
   const searched = new Set<string>();
-  let [passed, failed] = [0, 0];
+  let [passed, failed, skipped] = [0, 0, 0];
   const tell = (name: string, failures: Finding[]): void => {
     print(`${failures.length === 0 ? 'ok  ' : 'FAIL'}  ${name}`);
     for (const failure of failures) print(`      ${findingText(failure)}`);
@@ -32,7 +32,12 @@ export async function testCommand(paths: string[], { seeds }: { seeds?: number }
   for (const path of hopFilesIn(paths)) {
     const compiled = await compileOrThrow(path).catch(error => tell(path, findingsOf(error)));
     if (!compiled) continue;
-    for (const program of compiled.programs.filter(({ scenario }) => scenario.expectations > 0)) {
+    for (const program of compiled.programs) {
+      if (program.scenario.expectations === 0) {
+        print(`skip  ${path}  ${program.scenario.name} (no expectations)`);
+        skipped++;
+        continue;
+      }
       tell(
         `${path}  ${program.scenario.name} (${plural(program.scenario.expectations, 'expectation')})`,
         testScenario(program),
@@ -48,7 +53,7 @@ export async function testCommand(paths: string[], { seeds }: { seeds?: number }
       );
     }
   }
-  print(`${passed} passed, ${failed} failed`);
+  print(`${passed} passed, ${failed} failed${skipped > 0 ? `, ${skipped} skipped` : ''}`);
   if (passed + failed === 0)
     throw new InputError([{ message: "No scenario has an 'expect', so nothing was tested." }]);
   return failed > 0 ? EXIT.failed : EXIT.done;

@@ -4,12 +4,12 @@
 import { URI } from 'langium';
 import { compileExperiment, compileProgram, compileProtocol } from '../../language/compile';
 import type { Diagnostic } from '../../language/diagnostics';
-import { Project, hasErrors } from '../../language/project';
+import { Project, formatted, hasErrors } from '../../language/project';
 import type { Analysis } from '../../language/project';
 import type { CompiledExperiment } from '../../language/runtime/experiment';
 import type { CompiledProtocol } from '../../language/runtime/manifest';
 import type { Program } from '../../language/runtime/scenario';
-import { libraryFiles, readText } from '../files';
+import { exists, libraryFiles, readText } from '../files';
 import type { CompileResult, RunTarget } from '../messages/language-server';
 import { compileTarget } from './target';
 
@@ -41,7 +41,7 @@ export function compileAnalysis(analysis: Analysis): CompiledFile {
   };
 }
 
-const project = new Project({ read: readText, libraryFiles });
+const project = new Project({ read: readText, exists, libraryFiles });
 
 /** One spelling for each file, the one that imports resolve to. */
 const analyse = (uri: string): Analysis | undefined => project.analyse(URI.parse(uri).toString());
@@ -54,6 +54,16 @@ export function compileFile(uri: string): CompiledFile | undefined {
 
 export function compileRun(target: RunTarget): CompileResult {
   return compileTarget(project, { ...target, uri: URI.parse(target.uri).toString() });
+}
+
+export function formatFile(
+  uri: string,
+): { before: string; after: string } | { errors: Diagnostic[] } | undefined {
+  const analysis = analyse(uri);
+  const after = analysis && formatted(analysis);
+  return (
+    analysis && (after === undefined ? { errors: analysis.diagnostics } : { before: analysis.text, after })
+  );
 }
 
 export function checkFile(uri: string): Diagnostic[] | undefined {

@@ -46,7 +46,10 @@ function widthways(points: Point[]): Point[] {
   return points.map(({ x, y }) => ({ x: x * cos + y * sin, y: y * cos - x * sin }));
 }
 
-type Outline = Pick<Manifest, 'machines'> & { rules: Pick<Manifest['rules'][0], 'name' | 'transition'>[] };
+type Outline = {
+  machines: Pick<Manifest['machines'][0], 'name' | 'states'>[];
+  rules: Pick<Manifest['rules'][0], 'name' | 'transition'>[];
+};
 
 export function layOutMachines({ machines, rules }: Outline): Promise<Diagram[]> {
   return Promise.all(machines.map(machine => layOutMachine(machine.name, machine.states, rules)));

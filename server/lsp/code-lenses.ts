@@ -13,7 +13,12 @@ export function codeLenses({ uri, parsed }: Analysis): CodeLens[] {
     });
     if ($type === 'Experiment')
       return [lens('$(graph-line) Run experiment', COMMANDS.experiment, { name: name.text })];
-    if ($type !== 'Scenario') return [];
+    if ($type === 'Protocol') {
+      return [
+        lens('Effective protocol', COMMANDS.showEffective, { name: name.text }),
+        lens('State diagram', COMMANDS.showDiagram, { name: name.text }),
+      ];
+    }
     return [
       lens('$(play) Step', COMMANDS.step, { scenario: name.text }),
       lens('$(debug-alt) Debug', COMMANDS.debug, { scenario: name.text }),

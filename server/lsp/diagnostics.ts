@@ -1,13 +1,14 @@
-import { DiagnosticSeverity } from 'vscode-languageserver';
-import type { Diagnostic } from 'vscode-languageserver';
-import type { Analysis } from '../../language/project';
+import { DiagnosticSeverity, DiagnosticTag } from 'vscode-languageserver';
+import type * as lsp from 'vscode-languageserver';
+import type { Diagnostic } from '../../language/diagnostics';
 
-export function diagnosticsOf({ diagnostics }: Analysis): Diagnostic[] {
-  return diagnostics.map(({ severity, code, message, span }) => ({
+export function toProtocol({ severity, code, message, span }: Diagnostic): lsp.Diagnostic {
+  return {
     severity: severity === 'error' ? DiagnosticSeverity.Error : DiagnosticSeverity.Warning,
     source: 'hopstep',
     code,
     message,
     range: span.range,
-  }));
+    tags: code === 'never-read' ? [DiagnosticTag.Unnecessary] : undefined,
+  };
 }

@@ -1,7 +1,12 @@
+import { URI, UriUtils } from 'langium';
 import type { Connection } from 'vscode-languageserver';
+import { libraryUri } from '../../language/library';
+import { membersOf, transitionOf } from '../../language/lowered/declarations';
+import type { Protocol } from '../../language/lowered/declarations';
 import type { Project } from '../../language/project';
 import { compileTarget, findExperiment } from '../compiler/target';
-import type { Requests } from '../messages/language-server';
+import type { Declaration, Requests } from '../messages/language-server';
+import { baseOf, effectiveText, overridables, starterText } from './variants';
 
 type Answers = {
   [M in keyof Requests]: (
@@ -10,6 +15,12 @@ type Answers = {
 };
 
 export function answersFor(project: Project): Answers {
+  const protocolsIn = (uri: string): Protocol[] =>
+    project.analyse(uri)?.declarations.filter(declared => declared.kind === 'protocol') ?? [];
+  const withProtocol = <T>({ uri, name }: Declaration, work: (protocol: Protocol) => T): T | null => {
+    const protocol = protocolsIn(uri).find(each => each.name === name);
+    return protocol ? work(protocol) : null;
+  };
   return {
     'hopstep/compile': target => compileTarget(project, target),
     'hopstep/experiment': target => findExperiment(project, target),
@@ -25,6 +36,34 @@ export function answersFor(project: Project): Answers {
           expectations: expectations.length,
         };
       }),
+    'hopstep/protocols': ({ uri }) =>
+      (uri ? [uri] : project.sources.libraryFiles().map(libraryUri))
+        .flatMap(protocolsIn)
+        .map(({ name, doc, span }) => ({ name, doc, span, uri: span.uri })),
+    'hopstep/starter': ({ base, name, uri }) =>
+      withProtocol(base, protocol =>
+        starterText(protocol, name, `./${UriUtils.relative(UriUtils.dirname(URI.parse(uri)), base.uri)}`),
+      ),
+    'hopstep/overridables': target => withProtocol(target, protocol => overridables(project, protocol)),
+    'hopstep/effective': target =>
+      withProtocol(target, protocol => {
+        const base = baseOf(protocol);
+        return {
+          text: effectiveText(project, protocol),
+          base: base.name ? { name: base.name, text: effectiveText(project, base) } : undefined,
+        };
+      }),
+    'hopstep/diagrams': async target => {
+      const { layOutMachines } = await import('../layout');
+      return withProtocol(target, protocol =>
+        layOutMachines({
+          machines: membersOf(protocol, 'machine')
+            .filter(({ states }) => states.length > 0)
+            .map(({ name, states }) => ({ name, states: [...new Set(states.map(state => state.name))] })),
+          rules: protocol.rules.map(rule => ({ name: rule.name, transition: transitionOf(rule) })),
+        }),
+      );
+    },
   };
 }
 

@@ -9,7 +9,7 @@ import { Project } from '../../language/project';
 import { HopSyntaxModule } from '../../language/syntax/services';
 import type { Parsed } from '../../language/syntax/services';
 import { closureOf } from '../compiler/target';
-import { libraryFiles, readText } from '../files';
+import { exists, libraryFiles, readText } from '../files';
 import { providersFor } from './providers';
 
 /** Reads as the command line does: any encoding, and the library's scheme. */
@@ -39,6 +39,7 @@ export function createServices(connection?: Connection): { shared: LangiumShared
   const project: Project = new Project({
     // The open text, saved or not, goes before the disk.
     read: uri => shared.workspace.TextDocuments.get(uri)?.getText() ?? readText(uri),
+    exists,
     libraryFiles,
     parsed: (uri, text) => {
       const result = shared.workspace.LangiumDocuments.getDocument(URI.parse(uri))?.parseResult;

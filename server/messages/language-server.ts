@@ -2,11 +2,12 @@
 
 import type { CompiledExperiment } from '../../language/runtime/experiment';
 import type { Program } from '../../language/runtime/scenario';
-import type { Span } from '../../language/runtime/source';
+import type { Position, Span } from '../../language/runtime/source';
 
 import type { RunOptions } from '../runs/plan';
+import type { Diagram } from './views';
 
-export { LIBRARY_SCHEME } from '../../language/library';
+export { LIBRARY_SCHEME, libraryFileOf } from '../../language/library';
 
 /** Names one run. */
 export interface RunTarget {
@@ -51,7 +52,30 @@ export interface ScenarioInfo {
   expectations: number;
 }
 
+export interface Inherited {
+  name: string;
+  origin: string;
+  heading: string;
+  /** Ready to be pasted into a variant. */
+  text: string;
+}
+
+export interface Overridables {
+  inherited: Inherited[];
+  insertAt: Position;
+}
+
+/** A result is null where the file has no such protocol. */
 export interface Requests {
+  /** Without a file, the library's. */
+  'hopstep/protocols': { params: { uri?: string }; result: (Declaration & { doc: string; span: Span })[] };
+  'hopstep/starter': { params: Declaration & { base: Declaration }; result: string | null };
+  'hopstep/overridables': { params: Declaration; result: Overridables | null };
+  'hopstep/effective': {
+    params: Declaration;
+    result: { text: string; base?: { name: string; text: string } } | null;
+  };
+  'hopstep/diagrams': { params: Declaration; result: Diagram[] | null };
   'hopstep/compile': { params: RunTarget; result: CompileResult };
   'hopstep/experiment': { params: Declaration; result: { experiment: CompiledExperiment } | Problem };
   'hopstep/scenarios': { params: { uri: string }; result: ScenarioInfo[] };
@@ -62,4 +86,8 @@ export const COMMANDS = {
   step: 'hopstep.step',
   debug: 'hopstep.debug',
   experiment: 'hopstep.experiment',
+  newVariant: 'hopstep.newVariant',
+  overrideRule: 'hopstep.overrideRule',
+  showEffective: 'hopstep.showEffective',
+  showDiagram: 'hopstep.showDiagram',
 } as const;

@@ -6,7 +6,7 @@ import { compile, hopstep } from '../support';
 
 test('every example passes', () => {
   const { status, stdout } = hopstep(['test', 'examples']);
-  expect(stdout).toMatch(/^\d+ passed, 0 failed$/m);
+  expect(stdout).toMatch(/^\d+ passed, 0 failed\b/m);
   expect(status).toBe(0);
 });
 

@@ -210,6 +210,6 @@ describe('test --seeds', () => {
       ['test', '.', '--seeds', '200'],
       scratch({ 'all.hop': `import "hopstep/rb-aomdv"\n${uses.join('\n')}` }),
     );
-    expect([stdout.split('\n').at(-2), status], stdout).toEqual(['4 passed, 0 failed', 0]);
+    expect([stdout.split('\n').at(-2), status], stdout).toEqual(['4 passed, 0 failed, 4 skipped', 0]);
   });
 });

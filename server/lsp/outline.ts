@@ -1,0 +1,57 @@
+import type { AstNode } from 'langium';
+import { SymbolKind } from 'vscode-languageserver';
+import type { DocumentSymbol } from 'vscode-languageserver';
+import type * as ast from '../../language/generated/ast';
+import type { Analysis } from '../../language/project';
+
+const KINDS: Record<string, SymbolKind> = {
+  ...{ Protocol: SymbolKind.Module, Scenario: SymbolKind.Namespace, Experiment: SymbolKind.Package },
+  ...{
+    Rule: SymbolKind.Event,
+    Routine: SymbolKind.Function,
+    Invariant: SymbolKind.Boolean,
+    Signal: SymbolKind.Event,
+  },
+  ...{
+    Param: SymbolKind.Constant,
+    Variable: SymbolKind.Variable,
+    Counter: SymbolKind.Number,
+    Timer: SymbolKind.Variable,
+  },
+  ...{ Struct: SymbolKind.Struct, Field: SymbolKind.Field, Enum: SymbolKind.Enum, Machine: SymbolKind.Class },
+  ...{ Table: SymbolKind.Object, DataBuffer: SymbolKind.Array },
+};
+
+type Outlined = AstNode & { name?: ast.Name; trigger?: AstNode } & Partial<
+    Record<'members' | 'items' | 'fields' | 'variables' | 'timers', AstNode[]>
+  >;
+
+function symbolsOf(nodes: Outlined[]): DocumentSymbol[] {
+  return nodes.flatMap(
+    ({
+      $type,
+      $cstNode,
+      name,
+      trigger,
+      members = [],
+      items = [],
+      fields = [],
+      variables = [],
+      timers = [],
+    }) => {
+      if (!KINDS[$type] || !name?.text || !name.$cstNode || !$cstNode) return [];
+      const children = symbolsOf([...members, ...items, ...fields, ...variables, ...timers]);
+      const detail = trigger?.$cstNode && `on ${trigger.$cstNode.text}`;
+      return {
+        name: name.text,
+        detail,
+        kind: KINDS[$type],
+        range: $cstNode.range,
+        selectionRange: name.$cstNode.range,
+        children,
+      };
+    },
+  );
+}
+
+export const outline = ({ parsed }: Analysis): DocumentSymbol[] => symbolsOf(parsed.value.declarations);
