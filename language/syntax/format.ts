@@ -96,6 +96,8 @@ function isSpaced(left: CstNode, right: CstNode): boolean {
 class Layout {
   private text = '';
   private lineIndent = 0;
+  /** By a token's offset, the indent of its line. */
+  private readonly indents = new Map<number, number>();
   /** For each open bracket, the indent of its closer, and that of the latest item in it. */
   private readonly brackets = [{ outer: -1, item: 0 }];
 
@@ -105,6 +107,8 @@ class Layout {
     const { outer } = this.brackets.at(-1)!;
     if (!token) return 0;
     if (CLOSERS.includes(token.text)) return outer;
+    if (token.text === '.' || token.text === '?.')
+      return this.indents.get(token.astNode.$cstNode!.offset)! + 1;
     const opensPart =
       previous === undefined ||
       OPENERS.includes(previous.text) ||
@@ -156,6 +160,7 @@ class Layout {
 
   private track(token: CstNode): void {
     const top = this.brackets.at(-1)!;
+    this.indents.set(token.offset, this.lineIndent);
     if (begunBy(token).some(isItem)) top.item = this.lineIndent;
     // A brace belongs to its item's first line, and any other bracket to its own.
     if (OPENERS.includes(token.text))

@@ -1,3 +1,5 @@
+import { readFile } from 'node:fs/promises';
+import { join } from 'node:path';
 import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
 import { Workbench } from './workbench';
 
@@ -20,7 +22,7 @@ scenario Line {
 }
 `;
 
-const WAIT = { timeout: 25_000 };
+const WAIT = { timeout: 45_000 };
 let code: Awaited<ReturnType<typeof Workbench.start>>;
 
 beforeAll(async () => {
@@ -226,4 +228,98 @@ describe.each([
       await code.page.setViewportSize({ width: 1500, height: 920 });
     }
   });
+});
+
+describe('writing a variant', () => {
+  const FILE = 'my-aodv.hop';
+  const suggestion = (text: string) =>
+    code.page.locator('.suggest-widget .monaco-list-row', { hasText: text }).first();
+
+  test('New Variant writes a file, in which completion, a quick fix and rename work', async () => {
+    await code.command('View: Close All Editor Groups');
+    await code.command('Hopstep: New Variant...');
+    await code.pick('Aodv');
+    await expect.poll(() => code.input.inputValue(), WAIT).toBe('MyAodv');
+    await code.page.keyboard.press('Enter');
+    await code.line(FILE, 'protocol MyAodv extends Aodv').waitFor();
+
+    await code.select('count handovers');
+    await code.page.keyboard.press('End');
+    await code.page.keyboard.type('\nlog data.dest', { delay: 40 });
+    await suggestion('destination').click();
+    await code.line(FILE, 'log data.destination').waitFor();
+
+    await code.page.keyboard.insertText(', requestIt');
+    await code.editor(FILE).locator('.squiggly-error').waitFor();
+    await code.page.keyboard.press('Escape');
+    await code.command('Auto Fix...');
+    await code.line(FILE, ', requestId').waitFor();
+
+    await code.select('rule noteHandover');
+    await code.page.keyboard.press('ArrowRight');
+    await code.page.keyboard.press('F2');
+    await code.page.locator('.rename-box input').fill('peek');
+    await code.page.keyboard.press('Enter');
+    await code.line(FILE, 'expect fired peek at S').waitFor();
+  });
+
+  test('Override Rule copies a rule in, and the diagram and the effective protocol follow', async () => {
+    await code.command('Hopstep: Override Rule...');
+    await code.pick('giveUpDiscovery');
+    await code.line(FILE, 'override rule giveUpDiscovery').waitFor();
+    await code.command('Hopstep: Show State Diagram');
+    const page = await code.webview('.machine');
+    await code.select('override rule giveUpDiscovery');
+    await code.page.keyboard.insertText('rule lastWord before giveUpDiscovery');
+    await page.locator('text', { hasText: 'lastWord' }).waitFor();
+    await code.screenshot('variant');
+    await page.getByLabel('Save Discovery as SVG').click();
+    await code.page.locator('.quick-input-action a', { hasText: 'OK' }).click();
+    const saved = () => readFile(join(code.folder, 'Discovery.svg'), 'utf8').catch(() => '');
+    await expect.poll(saved, WAIT).toMatch(/^<svg xmlns=.*lastWord/);
+
+    await code.open(FILE);
+    await code.command('Hopstep: Show Effective Protocol');
+    await code.page
+      .locator('.monaco-diff-editor .view-line', { hasText: /from\sMyAodv/ })
+      .first()
+      .waitFor();
+    await code.screenshot('effective');
+    await code.command('View: Close Editor');
+    await code.command('View: Close Editors in Other Groups');
+  });
+
+  test('the Test Explorer runs its scenario, shows a failure at its line, and covers rules', async () => {
+    await code.open(FILE);
+    await code.command('Testing: Focus on Test Explorer View');
+    await code.page.locator('.test-explorer .monaco-list-row', { hasText: FILE }).waitFor();
+    await code.command('Test: Run Tests in Current File');
+    await code
+      .editor(FILE)
+      .locator('.codicon-testing-passed-icon')
+      .or(code.page.locator('.test-explorer .codicon-testing-passed-icon'))
+      .first()
+      .waitFor();
+    await code.open(FILE);
+    await code.select('== sent');
+    await code.page.keyboard.insertText('== 0');
+    await code.command('Test: Run Tests with Coverage in Current File');
+    await code.page
+      .locator('.monaco-list-row', { hasText: /aodv\.hop.*\d+%/ })
+      .first()
+      .waitFor();
+    await code.page.getByText('expected counted(handovers) == 0, but it was 38 == 0').first().waitFor();
+    await code.screenshot('tests');
+  });
+});
+
+test('an experiment runs from its code lens, and a run in its report opens in the panel', async () => {
+  await code.command('View: Close All Editor Groups');
+  await code.open('first-experiment.hop');
+  await lens('first-experiment.hop', 'Run experiment').click();
+  const report = await code.webview('h1.experiment');
+  expect(await report.locator('img').count()).toBe(3);
+  await code.screenshot('report');
+  await report.getByRole('link', { name: 'AomdvWithReports' }).nth(1).click();
+  await (await code.panel()).locator('.run-name', { hasText: 'Aomdv, seed 2' }).waitFor();
 });

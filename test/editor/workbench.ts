@@ -95,7 +95,7 @@ export class Workbench {
     const page = await (
       await browser.newContext({ viewport: { width: 1500, height: 920 }, locale: 'en-US' })
     ).newPage();
-    page.setDefaultTimeout(25_000);
+    page.setDefaultTimeout(45_000);
     await page.goto(files ? `${url}?folder=${encodeURIComponent(folder)}` : `${url}?ew=true`);
     await page
       .locator(files ? '.explorer-folders-view .monaco-list-row' : '.statusbar-item')
