@@ -5,7 +5,9 @@ import { chooseProtocol } from './choose-protocol';
 import { chooseScenario } from './choose-scenario';
 import { registerDebugging, startDebugging } from './debugging';
 import { EffectiveProtocols } from './effective-protocol';
+import { openExample } from './examples';
 import { registerExperiments } from './experiments';
+import { exportProtocol } from './export-protocol';
 import { LanguageServer } from './language-client';
 import { registerLibraryFiles } from './library-files';
 import { newVariant } from './new-variant';
@@ -41,6 +43,10 @@ export function activate(context: vscode.ExtensionContext): void {
     withProtocol(COMMANDS.overrideRule, target => overrideRule(server, target)),
     withProtocol(COMMANDS.showEffective, target => effective.show(target)),
     withProtocol(COMMANDS.showDiagram, target => showStateDiagrams(context.extensionUri, server, target)),
+    withProtocol(COMMANDS.export, target => exportProtocol(server, target)),
+    vscode.commands.registerCommand(COMMANDS.openExample, (...given: string[]) =>
+      openExample(context, ...given),
+    ),
     ...registerDebugging(server, panel),
     withTarget(COMMANDS.step, target => panel.open(target)),
     withTarget(COMMANDS.debug, startDebugging),

@@ -1,10 +1,12 @@
 // Generates the parser and the MAC, bundles each entry point into dist/, and compiles the protocol library.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { build } from 'esbuild';
+import ts from 'typescript';
 import { buildMac } from './build-mac.mjs';
+import { noticesFor } from './notices.mjs';
 
 const root = join(import.meta.dirname, '..');
 process.chdir(root);
@@ -40,9 +42,10 @@ const forNode = {
   external: ['vscode'],
   supported: { 'dynamic-import': false },
   plugins: [lazyBundles],
+  metafile: true,
   logLevel: 'warning',
 };
-await Promise.all([
+const bundles = await Promise.all([
   build({ ...forNode, entryPoints: { cli: 'server/cli/main.ts' }, banner: { js: '#!/usr/bin/env node' } }),
   build({
     ...forNode,
@@ -61,6 +64,7 @@ await Promise.all([
   build({
     bundle: true,
     minify: true,
+    metafile: true,
     outdir: 'dist/media',
     entryPoints: PAGES.flatMap(out => [
       { in: `media/${out}/main.tsx`, out },
@@ -71,6 +75,19 @@ await Promise.all([
   }),
 ]);
 chmodSync('dist/cli.cjs', 0o755);
+writeFileSync('dist/third-party-notices.txt', noticesFor(bundles));
+
+// What every exported JavaScript module carries.
+await build({
+  bundle: true,
+  format: 'esm',
+  target: 'es2022',
+  entryPoints: ['language/runtime/standalone.ts'],
+  outfile: 'dist/export/runtime.js',
+  logLevel: 'warning',
+});
+const hostSource = readFileSync('language/runtime/host.ts', 'utf8');
+writeFileSync('dist/export/host.d.ts', ts.transpileDeclaration(hostSource, {}).outputText);
 
 const { compileFile } = createRequire(import.meta.url)(join(root, 'dist/compiler.cjs'));
 mkdirSync('dist/library');

@@ -5,6 +5,7 @@ import type * as ast from '../generated/ast';
 import { NOWHERE } from '../lowered/built-in-layer';
 import type { Local } from '../lowered/code';
 import type { Field, Member, Protocol, State } from '../lowered/declarations';
+import { endsOf } from '../syntax/ends';
 import type { Experiment } from '../lowered/experiment';
 import type { Scenario } from '../lowered/scenario';
 import type { Described } from '../runtime/manifest';
@@ -50,12 +51,17 @@ export class FileContext {
   ) {}
 
   span(node: AstNode): Span {
-    return { uri: this.uri, range: node.$cstNode?.range ?? NOWHERE.range };
+    const [first, last] = endsOf(node);
+    return {
+      uri: this.uri,
+      range: first && last ? { start: first.range.start, end: last.range.end } : NOWHERE.range,
+    };
   }
 
   /** The source of a node, on one line. */
   text(node: AstNode): string {
-    return (node.$cstNode?.text ?? '').replace(
+    const [first, last] = endsOf(node);
+    return (first?.root.fullText.slice(first.offset, last?.end) ?? '').replace(
       /("(?:\\.|[^"\\])*")|(?:\s|\/\/.*)+/g,
       (_, quoted) => quoted ?? ' ',
     );

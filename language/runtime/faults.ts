@@ -3,6 +3,13 @@ export class Fault extends Error {
   /** The rule that was being tried or was firing, as a place in the manifest's list. */
   rule?: number;
 
+  readonly isProtocolFault = true;
+
+  /** An exported module has its own copy of this class. */
+  static override [Symbol.hasInstance](error: unknown): boolean {
+    return error instanceof Error && 'isProtocolFault' in error;
+  }
+
   /** `values` are the parts of an assertion's message. */
   constructor(
     message: string,

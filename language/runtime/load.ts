@@ -26,6 +26,7 @@ export function loadHandlers(
   params: Record<string, Scalar>,
   probe?: Probe,
 ): InspectableHandlers {
+  if (protocol.create) return protocol.create(params);
   return instantiate(probe ? protocol.instrumentedCode : protocol.code, params, probe);
 }
 

@@ -1,5 +1,7 @@
 // What a compiled protocol says about itself, for tools that know no protocol.
 
+import type { Scalar } from './host';
+import type { InspectableHandlers } from './inspection';
 import type { Span } from './source';
 import type { Type, Typed } from './value-types';
 
@@ -106,4 +108,9 @@ export interface CompiledProtocol {
   code: string;
   /** The same with calls to a Probe. Both work on the same state. */
   instrumentedCode: string;
+  /** An exported module has this in place of the two texts. */
+  create?: (params: Record<string, Scalar>) => InspectableHandlers;
 }
+
+/** The format of an exported module's manifest.json. */
+export const MODULE_FORMAT = 1;

@@ -11,11 +11,23 @@ export const refusals = new WeakMap<ParseResult, string>();
 
 const TOO_DEEP = `This file nests too deeply: the limits are ${DEEPEST_NESTING} brackets, and a chain of about ${DEEPEST_TREE} operators. Split the expression or the block.`;
 
+/** The parser's work on one chain of operators grows with its square, so a hopeless one is not parsed. */
+const LONGEST_CHAIN = 2000;
+const ROUGH_TOKEN =
+  /\/\/.*|\/\*[^]*?(?:\*\/|$)|("(?:\\.|[^"\\\r\n])*"?|[\p{L}\p{N}_]+)|((?:[-+*%<>=!&|?]|\/(?![/*]))+|\.\.)|\S/gu;
+
 function nestsTooDeeply(text: string): boolean {
-  let depth = 0;
-  for (const [token] of text.matchAll(/"(?:\\.|[^"\\\r\n])*"?|\/\/.*|\/\*[^]*?(?:\*\/|$)|[([{}\])]/g)) {
-    if (token.length === 1) depth = Math.max(0, depth + ('([{'.includes(token) ? 1 : token === '"' ? 0 : -1));
-    if (depth > DEEPEST_NESTING) return true;
+  /** The operators so far in the chain at each depth of brackets. */
+  const chains = [0];
+  let afterOperand = false;
+  for (const [token, operand, operator] of text.matchAll(ROUGH_TOKEN)) {
+    if (/^\/[/*]/.test(token)) continue;
+    if (token === ',' || (operand && afterOperand)) chains[chains.length - 1] = 0;
+    else if (operator) chains[chains.length - 1]++;
+    else if ('([{'.includes(token)) chains.push(0);
+    else if (')]}'.includes(token) && chains.length > 1) chains.pop();
+    afterOperand = !!operand || ')]}'.includes(token);
+    if (chains.length > DEEPEST_NESTING + 1 || chains.at(-1)! > LONGEST_CHAIN) return true;
   }
   return false;
 }

@@ -4,6 +4,7 @@ import { closest } from '../../language/diagnostics';
 import type { CompiledProtocol } from '../../language/runtime/manifest';
 import { bundledNames, bundledProtocol } from '../bundled';
 import type { CompiledFile } from '../compiler';
+import { loadModule } from '../export/load-module';
 import { uriOf } from '../files';
 import { InputError, UsageError } from '../runs/errors';
 
@@ -65,7 +66,7 @@ export function pick<T>(
   throw new UsageError(`${path} ${problem}. Choose with ${how}: ${names.join(', ')}.`);
 }
 
-/** A bundled protocol's name, a .hop file, or FILE#Name. `own` are those of the file being run. */
+/** A bundled protocol's name, a .hop file, FILE#Name, or an exported folder. `own` are those of the file being run. */
 export async function resolveProtocol(
   reference: string,
   own: CompiledProtocol[] = [],
@@ -82,6 +83,7 @@ export async function resolveProtocol(
       path,
       'FILE#Name',
     );
+  if (statSync(reference, { throwIfNoEntry: false })?.isDirectory()) return loadModule(reference);
   const near = closest(reference, bundledNames());
   const advice = near ? `Did you mean ${near}?` : `Give a .hop file, or one of ${bundledNames().join(', ')}.`;
   throw new UsageError(`There is no protocol ${reference}. ${advice}`);

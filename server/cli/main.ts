@@ -1,11 +1,14 @@
 import { setFlagsFromString } from 'node:v8';
-import { Command, CommanderError, InvalidArgumentError } from 'commander';
+import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { LONGEST_RUN } from '../../language/runtime/scenario-problems';
 import { version } from '../../package.json';
+import { EXPORT_TARGETS } from '../messages/language-server';
 import { InputError, UsageError } from '../runs/errors';
 import { checkCommand } from './check';
 import { experimentCommand, mergeCommand } from './experiment';
+import { exportCommand } from './export';
 import { formatCommand } from './format';
+import { listCommand } from './list';
 import { EXIT, findingText, warn } from './output';
 import { runCommand } from './run';
 import { testCommand } from './test';
@@ -74,7 +77,10 @@ command('run', 'run a scenario and print its figures', [
 ])
   .argument('[file]', 'a .hop file with a scenario')
   .option('--scenario <name>', 'which scenario (default: the first)')
-  .option('--protocol <protocol>', 'run this instead: a bundled name, FILE.hop or FILE.hop#Name')
+  .option(
+    '--protocol <protocol>',
+    'run this instead: a bundled name, FILE.hop, FILE.hop#Name or an exported folder',
+  )
   .option('--seed <number>', "the random seed (default: the scenario's, or 1)", wholeNumber(0, 2 ** 32 - 1))
   .option('--set <name=value>', 'set a parameter of the scenario or the protocol; may be repeated', setting)
   .option('--steps', 'print each rule firing')
@@ -127,6 +133,22 @@ command('merge', "join shards' results, or write the report of stored results ag
   .argument('<folders...>', 'folders of results')
   .requiredOption('--out <folder>', 'where the joined results go; it may be one of the folders')
   .action(exiting(mergeCommand));
+
+command('export', "write a protocol's handlers for use outside Hopstep", [
+  'RbAomdv --target js --out rb-aomdv',
+])
+  .argument('<protocol>', 'a bundled name, FILE.hop or FILE.hop#Name')
+  .addOption(
+    new Option('--target <target>', 'what to write')
+      .choices(Object.keys(EXPORT_TARGETS))
+      .makeOptionMandatory(),
+  )
+  .requiredOption('--out <folder>', 'where the files go; only those of an earlier export are replaced')
+  .action(exiting(exportCommand));
+
+command('list', "list the bundled protocols, or one protocol's parameters", ['', 'RbAomdv'])
+  .argument('[protocol]', 'a bundled name, FILE.hop or FILE.hop#Name')
+  .action(exiting(listCommand));
 
 function statusOf(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.misused;

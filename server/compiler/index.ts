@@ -9,8 +9,9 @@ import type { Analysis } from '../../language/project';
 import type { CompiledExperiment } from '../../language/runtime/experiment';
 import type { CompiledProtocol } from '../../language/runtime/manifest';
 import type { Program } from '../../language/runtime/scenario';
+import { exportProtocol } from '../export/export-protocol';
 import { exists, libraryFiles, readText } from '../files';
-import type { CompileResult, RunTarget } from '../messages/language-server';
+import type { CompileResult, ExportOrder, ExportResult, RunTarget } from '../messages/language-server';
 import { compileTarget } from './target';
 
 export interface CompiledFile {
@@ -55,6 +56,8 @@ export function compileFile(uri: string): CompiledFile | undefined {
 export function compileRun(target: RunTarget): CompileResult {
   return compileTarget(project, { ...target, uri: URI.parse(target.uri).toString() });
 }
+
+export const exportFromFile = (order: ExportOrder): ExportResult => exportProtocol(project, order);
 
 export function formatFile(
   uri: string,

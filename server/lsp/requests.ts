@@ -5,6 +5,7 @@ import { membersOf, transitionOf } from '../../language/lowered/declarations';
 import type { Protocol } from '../../language/lowered/declarations';
 import type { Project } from '../../language/project';
 import { compileTarget, findExperiment } from '../compiler/target';
+import { exportProtocol } from '../export/export-protocol';
 import type { Declaration, Requests } from '../messages/language-server';
 import { baseOf, effectiveText, overridables, starterText } from './variants';
 
@@ -24,6 +25,7 @@ export function answersFor(project: Project): Answers {
   return {
     'hopstep/compile': target => compileTarget(project, target),
     'hopstep/experiment': target => findExperiment(project, target),
+    'hopstep/export': order => exportProtocol(project, order),
     'hopstep/scenarios': ({ uri }) =>
       (project.analyse(uri)?.parsed.value.declarations ?? []).flatMap(node => {
         if (node.$type !== 'Scenario' || !node.name?.$cstNode) return [];

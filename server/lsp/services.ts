@@ -1,9 +1,9 @@
 import { DefaultDocumentBuilder, URI, inject } from 'langium';
 import type { LangiumDocument } from 'langium';
-import { createDefaultModule, createDefaultSharedModule } from 'langium/lsp';
+import { DefaultLanguageServer, createDefaultModule, createDefaultSharedModule } from 'langium/lsp';
 import type { LangiumSharedServices } from 'langium/lsp';
 import { NodeFileSystemProvider } from 'langium/node';
-import type { Connection } from 'vscode-languageserver';
+import type { Connection, InitializeParams, InitializeResult } from 'vscode-languageserver';
 import { HopGeneratedModule, HopGeneratedSharedModule } from '../../language/generated/module';
 import { Project } from '../../language/project';
 import { HopSyntaxModule } from '../../language/syntax/services';
@@ -35,6 +35,15 @@ class HopDocumentBuilder extends DefaultDocumentBuilder {
   }
 }
 
+/** The editor offers "Auto Fix" only when a server names its kinds of action. */
+class HopLanguageServer extends DefaultLanguageServer {
+  protected override buildInitializeResult(params: InitializeParams): InitializeResult {
+    const result = super.buildInitializeResult(params);
+    result.capabilities.codeActionProvider = { codeActionKinds: ['quickfix'] };
+    return result;
+  }
+}
+
 export function createServices(connection?: Connection): { shared: LangiumSharedServices; project: Project } {
   const project: Project = new Project({
     // The open text, saved or not, goes before the disk.
@@ -50,6 +59,7 @@ export function createServices(connection?: Connection): { shared: LangiumShared
     createDefaultSharedModule({ connection, fileSystemProvider: () => new HopFileSystem() }),
     HopGeneratedSharedModule,
     {
+      lsp: { LanguageServer: (services: LangiumSharedServices) => new HopLanguageServer(services) },
       workspace: {
         DocumentBuilder: (services: LangiumSharedServices) => new HopDocumentBuilder(services, project),
       },

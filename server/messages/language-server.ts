@@ -65,6 +65,16 @@ export interface Overridables {
   insertAt: Position;
 }
 
+export const EXPORT_TARGETS = { js: 'JavaScript module' } as const;
+export type ExportTarget = keyof typeof EXPORT_TARGETS;
+
+export interface ExportOrder extends Declaration {
+  target: ExportTarget;
+  folder: string;
+}
+
+export type ExportResult = { files: string[] } | Problem;
+
 /** A result is null where the file has no such protocol. */
 export interface Requests {
   /** Without a file, the library's. */
@@ -78,6 +88,7 @@ export interface Requests {
   'hopstep/diagrams': { params: Declaration; result: Diagram[] | null };
   'hopstep/compile': { params: RunTarget; result: CompileResult };
   'hopstep/experiment': { params: Declaration; result: { experiment: CompiledExperiment } | Problem };
+  'hopstep/export': { params: ExportOrder; result: ExportResult };
   'hopstep/scenarios': { params: { uri: string }; result: ScenarioInfo[] };
 }
 
@@ -90,4 +101,6 @@ export const COMMANDS = {
   overrideRule: 'hopstep.overrideRule',
   showEffective: 'hopstep.showEffective',
   showDiagram: 'hopstep.showDiagram',
+  export: 'hopstep.export',
+  openExample: 'hopstep.openExample',
 } as const;

@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
@@ -242,6 +243,7 @@ describe('writing a variant', () => {
     await expect.poll(() => code.input.inputValue(), WAIT).toBe('MyAodv');
     await code.page.keyboard.press('Enter');
     await code.line(FILE, 'protocol MyAodv extends Aodv').waitFor();
+    await lens(FILE, 'Step').waitFor();
 
     await code.select('count handovers');
     await code.page.keyboard.press('End');
@@ -322,4 +324,29 @@ test('an experiment runs from its code lens, and a run in its report opens in th
   await code.screenshot('report');
   await report.getByRole('link', { name: 'AomdvWithReports' }).nth(1).click();
   await (await code.panel()).locator('.run-name', { hasText: 'Aomdv, seed 2' }).waitFor();
+});
+
+test('a protocol is exported from the editor', async () => {
+  await code.open('guarded.hop');
+  await code.command('Hopstep: Export Protocol...');
+  await code.pick('JavaScript module');
+  await expect.poll(() => code.input.inputValue(), WAIT).toMatch(/Picky-js$/);
+  await code.page.keyboard.press('Enter');
+  await code.page.getByText('Exported Picky to').first().waitFor();
+  expect(await readFile(join(code.folder, 'Picky-js/handlers.js'), 'utf8')).toContain('function refuseNear(');
+});
+
+test('the language server comes back after a crash', async () => {
+  const servers = () =>
+    spawnSync('pgrep', ['-g', String(code.group), '-f', 'language-server.cjs'], {
+      encoding: 'utf8',
+    }).stdout.trim();
+  const crashed = servers();
+  expect(crashed).toMatch(/^\d+$/);
+  process.kill(Number(crashed), 'SIGKILL');
+  await expect.poll(servers, WAIT).toMatch(new RegExp(`^(?!${crashed}$)\\d+$`));
+  await code.open('guarded.hop');
+  await code.select('data.hops');
+  await code.page.keyboard.insertText('data.hop');
+  await code.editor('guarded.hop').locator('.squiggly-error').waitFor();
 });

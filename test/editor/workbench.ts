@@ -43,6 +43,8 @@ export class Workbench {
   constructor(
     readonly page: Page,
     readonly folder: string,
+    /** The process group of this VS Code and all that it starts. */
+    readonly group: number,
     readonly close: () => Promise<void>,
   ) {}
 
@@ -101,15 +103,12 @@ export class Workbench {
       .locator(files ? '.explorer-folders-view .monaco-list-row' : '.statusbar-item')
       .first()
       .waitFor({ timeout: 120_000 });
-    return Object.assign(
-      new Workbench(page, folder, async () => {
-        await browser.close();
-        stop();
-        await exited;
-        rmSync(home, { recursive: true, force: true, maxRetries: 5 });
-      }),
-      { serverId: server.pid! },
-    );
+    return new Workbench(page, folder, server.pid!, async () => {
+      await browser.close();
+      stop();
+      await exited;
+      rmSync(home, { recursive: true, force: true, maxRetries: 5 });
+    });
   }
 
   /** The webview that has this element. */
@@ -158,6 +157,7 @@ export class Workbench {
   }
 
   private async openPalette() {
+    if (await this.input.isVisible()) await this.page.keyboard.press('Escape');
     await this.page.locator('.command-center-center').click();
     await this.input.waitFor();
   }

@@ -1,0 +1,49 @@
+import { expect, onTestFinished, test } from 'vitest';
+import { Workbench } from './workbench';
+
+test('the walkthrough is completed from an empty window', async () => {
+  const code = await Workbench.start();
+  const { page } = code;
+  onTestFinished(async ({ task }) => {
+    if (task.result?.state === 'fail') await code.screenshot('failed walkthrough');
+    await code.close();
+  });
+  const open = async () => {
+    await code.command('View: Close All Editor Groups');
+    await code.command('Welcome: Open Walkthrough...');
+    await code.pick('Get Started with Hopstep');
+  };
+  const take = async (step: string, button: string) => {
+    await open();
+    await page.locator('.getting-started-step .step-title', { hasText: step }).click();
+    await page.locator('.getting-started-step.expanded .monaco-button', { hasText: button }).click();
+  };
+
+  await take('Step RB-AOMDV', 'Step Figure 1');
+  const panel = await code.panel();
+  await expect.poll(() => panel.locator('.node').count(), { timeout: 45_000 }).toBe(9);
+  await code.screenshot('first steps');
+
+  await take('Debug a rule', 'Debug Figure 1');
+  await page.locator('.debug-top-stack-frame-line').first().waitFor({ state: 'attached' });
+  await code.command('Debug: Stop');
+
+  await take('Write a variant', 'New Variant');
+  await code.pick('RbAomdv');
+  await expect.poll(() => code.input.inputValue(), { timeout: 45_000 }).toBe('MyRbAomdv');
+  await page.keyboard.press('Enter');
+  await page.locator('.codelens-decoration a', { hasText: 'State diagram' }).first().waitFor();
+  await code.command('View: Revert and Close Editor');
+
+  await take('Run an experiment', 'Run an Experiment');
+  await code.webview('h1.experiment');
+
+  await open();
+  await expect.poll(() => page.locator('.getting-started-step .codicon.complete').count()).toBe(4);
+  await code.screenshot('walkthrough');
+
+  await code.command('Hopstep: Open Example...');
+  await code.pick('ns2/imported.hop');
+  await code.editor('imported.hop').locator('.codelens-decoration a', { hasText: 'Step' }).waitFor();
+  expect(await code.editor('imported.hop').locator('.squiggly-error').count()).toBe(0);
+});
