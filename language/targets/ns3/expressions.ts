@@ -1,0 +1,179 @@
+import type { Expr, FieldValue, Sensor } from '../../lowered/code';
+import { memberOf } from '../../lowered/declarations';
+import type { Protocol, Routine } from '../../lowered/declarations';
+import { calleeOf } from '../../lowered/dependencies';
+import { allParts } from '../../lowered/walk';
+import type { Type } from '../../runtime/value-types';
+import { isCollection } from '../../types/types';
+import { ExportRefusal } from '../refusal';
+import { LocalNames, fieldName, identifier, routineName, storeName, textLiteral } from './names';
+import { FORMS, LAZY, bare, listed, simulatorOnly } from './operations';
+import { borrowed, closure, convert, cppType, fromNumber, toNumber } from './types';
+
+const SENSORS: Record<Sensor, string> = {
+  self: 'host.address()',
+  now: 'host.now()',
+  position: 'Ref<Point_>(new Point_(host.position()))',
+  velocity: 'Ref<Velocity_>(new Velocity_(host.velocity()))',
+  speed: 'op::speed(host)',
+  energy: 'host.energy()',
+  queueLength: 'host.queueLength()',
+  mediumIdle: 'host.mediumIdle()',
+};
+
+function literal({ value, type }: Expr & { kind: 'literal' }): string {
+  if (type.kind === 'enum') return `${cppType(type)}::${identifier(String(value))}`;
+  if (typeof value === 'string') return textLiteral(value);
+  if (typeof value === 'boolean') return String(value);
+  if (value === null) return type.kind === 'none' ? 'std::nullopt' : `${cppType(type)}()`;
+  const digits = /[.e]/.test(String(value)) ? String(value) : `${value}.0`;
+  return value < 0 ? `(${digits})` : digits;
+}
+
+/** Writes the expressions of one function of the class `Rules`. */
+export class ExpressionWriter {
+  readonly locals: LocalNames;
+  routine?: Routine;
+  /** For a parameter's value, which is worked out before there is a node. */
+  hostless = false;
+  private temporaries = 0;
+
+  constructor(readonly protocol: Protocol) {
+    this.locals = new LocalNames(protocol);
+  }
+
+  /** Without outer parentheses, for where no operator can bind to it. */
+  plain(expr: Expr): string {
+    return bare(this.write(expr));
+  }
+
+  write(expr: Expr): string {
+    const { protocol } = this;
+    if ('at' in expr && expr.at) simulatorOnly(expr);
+    switch (expr.kind) {
+      case 'literal':
+        return literal(expr);
+      case 'local':
+        return this.locals.of(expr.local);
+      case 'lambda':
+        return this.lambda(expr, expr.body.type);
+      case 'operation':
+        return this.operation(expr);
+      case 'field':
+        return `${this.write(expr.record)}->${fieldName(protocol, expr.name)}`;
+      case 'construct':
+        return this.construct(expr);
+      case 'copy':
+        return `with(*${this.write(expr.original)}, ${this.filler(expr.fields)})`;
+      case 'param':
+      case 'variable':
+        return identifier(expr.name);
+      case 'sensor':
+        this.needHost(expr);
+        return SENSORS[expr.name];
+      case 'machineVariable':
+        return `${identifier(expr.machine)}.peek(${this.key(expr.keys)})->${fieldName(protocol, expr.name)}`;
+      case 'query':
+        return this.query(expr);
+      case 'call': {
+        const callee = calleeOf(protocol, expr.name, expr.original ? this.routine : undefined)!;
+        const name = routineName(protocol, callee);
+        return this.inOrder(expr.operands, expr.type, operands => `${name}(${listed(operands)})`);
+      }
+    }
+  }
+
+  /** C++ evaluates operands in any order, so where one has effects each first gets a name, from left to right. */
+  inOrder(operands: Expr[], result: Type, use: (codes: string[]) => string): string {
+    const codes = operands.map(operand => this.write(operand));
+    const varying = operands.filter(({ kind }) => !['literal', 'lambda', 'param', 'local'].includes(kind));
+    if (varying.length < 2 || !varying.some(operand => this.hasEffects(operand))) return use(codes);
+    const steps: string[] = [];
+    const names = operands.map((operand, index) => {
+      if (!varying.includes(operand)) return codes[index];
+      const name = `operand${++this.temporaries}`;
+      steps.push(`const ${cppType(operand.type)} ${name} = ${bare(codes[index])};`);
+      return name;
+    });
+    return `[&]() -> ${cppType(result)} { ${steps.join(' ')} return ${bare(use(names))}; }()`;
+  }
+
+  hasEffects(expr: Expr): boolean {
+    return allParts([expr]).some(part => {
+      if (part.kind === 'call') return memberOf(this.protocol, 'action', part.name) !== undefined;
+      if (part.kind === 'query') return part.query === 'release';
+      return part.kind === 'operation' && (part.operation === 'random' || part.operation === 'reclaim');
+    });
+  }
+
+  key(keys: Expr[], codes = keys.map(key => this.write(key))): string {
+    return `Key{${listed(codes.map((code, index) => toNumber(code, keys[index].type)))}}`;
+  }
+
+  /** A function that sets a new record's fields, in the order given. */
+  filler(fields: FieldValue[], first = ''): string {
+    const steps = fields.map(
+      ({ name, value }) => `it.${fieldName(this.protocol, name)} = ${this.plain(value)}; `,
+    );
+    return `[&](auto& it) { ${first}${steps.join('')}}`;
+  }
+
+  /** The fields that have a default and are not among those given. */
+  defaults(record: string, given: FieldValue[] = []): FieldValue[] {
+    return memberOf(this.protocol, 'record', record)!.fields.flatMap(({ name, value }) =>
+      value && !given.some(field => field.name === name) ? { name, value } : [],
+    );
+  }
+
+  private needHost({ span }: Expr): void {
+    if (this.hostless)
+      throw new ExportRefusal("In ns-3 a parameter's value cannot depend on a node, as it does here.", span);
+  }
+
+  private lambda({ parameter, body }: Expr & { kind: 'lambda' }, result: Type): string {
+    const declaration = `${borrowed(parameter.type)} ${this.locals.of(parameter)}`;
+    // The checker leaves the code for the items of `[]` unchecked, as it never runs.
+    const code = parameter.type.kind === 'error' ? '{}' : convert(this.write(body), body.type, result);
+    return closure(declaration, cppType(result), bare(code));
+  }
+
+  private operation(expr: Expr & { kind: 'operation' }): string {
+    const { operation, operands, type } = expr;
+    const form = (codes: string[]): string => FORMS[operation](codes, expr);
+    const [value, next] = operands;
+    if (operation === 'andThen' && next.kind === 'lambda')
+      return form([this.write(value), this.lambda(next, type)]);
+    // The items of a braced list are evaluated in order too.
+    if (LAZY.includes(operation) || operation === 'list') return form(operands.map(each => this.write(each)));
+    return this.inOrder(operands, type, form);
+  }
+
+  private construct(expr: Expr & { kind: 'construct' }): string {
+    const { packet } = memberOf(this.protocol, 'record', expr.record)!;
+    if (packet) this.needHost(expr);
+    const fields = [...expr.fields, ...this.defaults(expr.record, expr.fields)];
+    return `make<${identifier(expr.record)}>(${this.filler(fields, packet ? 'it.sender_ = host.address(); ' : '')})`;
+  }
+
+  private query({ query, store: name, keys, type }: Expr & { kind: 'query' }): string {
+    const store = storeName(this.protocol, name);
+    const isBuffer = memberOf(this.protocol, 'buffer', name) !== undefined;
+    switch (query) {
+      case 'size':
+      case 'values':
+        return `${store}.${query}()`;
+      case 'keys': {
+        const element = isCollection(type) ? type.element : type;
+        const key = fromNumber('key', element);
+        if (key === 'key') return `${store}.keys()`;
+        return `op::map(${store}.keys(), ${closure('Int key', cppType(element), key)})`;
+      }
+      case 'release':
+        return `op::asAll<Data_>(${store}.release(${this.plain(keys[0])}))`;
+      case 'state':
+        return `${store}.peek(${this.key(keys)})->state`;
+      default:
+        return `${store}.${query}(${isBuffer ? this.plain(keys[0]) : this.key(keys)})`;
+    }
+  }
+}

@@ -1,0 +1,62 @@
+#ifndef HOPSTEP_NAME_RADIO_H
+#define HOPSTEP_NAME_RADIO_H
+
+#include "hopstep-name-frames.h"
+
+#include "ns3/ipv4-l3-protocol.h"
+#include "ns3/node.h"
+#include "ns3/wifi-mac.h"
+#include "ns3/wifi-net-device.h"
+#include "ns3/wifi-phy.h"
+
+namespace ns3::hopstep_name
+{
+
+/** All that the protocol needs from a Wi-Fi interface. */
+class Radio
+{
+  public:
+    struct Listener
+    {
+        /** The MAC gave up on a unicast. */
+        std::function<void(const IpPacket&)> failed;
+        std::function<void(const IpPacket&, hop::Text reason)> lost;
+        /** Empty if nobody listens to unicasts for others. */
+        std::function<void(const IpPacket&)> overheard;
+    };
+
+    Radio(Ptr<Ipv4L3Protocol> ipv4, uint32_t interface, Listener listener);
+
+    uint32_t GetInterface() const;
+    Ptr<NetDevice> GetDevice() const;
+    /** False if no other device on the channel has the neighbour's address. */
+    bool Send(const IpPacket& ip, Ipv4Address neighbour);
+    /** Takes the frames that wait for a neighbour, except one that the MAC is already working on. */
+    std::vector<IpPacket> Reclaim(Ipv4Address neighbour);
+    uint32_t GetQueueLength() const;
+    bool IsIdle() const;
+    /** Of the frame that is being received, in watts. */
+    double GetSignal() const;
+
+  private:
+    std::optional<Mac48Address> Resolve(Ipv4Address neighbour);
+    Ptr<WifiMacQueue> GetQueue() const;
+    void OnDrop(WifiMacDropReason reason, Ptr<const WifiMpdu> mpdu);
+    void OnSniff(Ptr<const Packet>, uint16_t, WifiTxVector, MpduInfo, SignalNoiseDbm levels, uint16_t);
+    void OnPromiscuous(Ptr<NetDevice>,
+                       Ptr<const Packet> packet,
+                       uint16_t,
+                       const Address&,
+                       const Address&,
+                       NetDevice::PacketType type);
+
+    Ptr<Ipv4L3Protocol> m_ipv4;
+    uint32_t m_interface;
+    Ptr<WifiNetDevice> m_device;
+    Listener m_listener;
+    double m_signalDbm = 0;
+};
+
+} // namespace ns3::hopstep_name
+
+#endif

@@ -1,0 +1,99 @@
+// C++ has too many keywords and macros to list, so every name from a .hop file gets a `_` at its end.
+// Names that the generator makes up never end in one.
+
+import type { Local } from '../../lowered/code';
+import { timersOf } from '../../lowered/declarations';
+import type { Protocol, Routine } from '../../lowered/declarations';
+import { libraryFileOf } from '../../library';
+import type { Span } from '../../runtime/source';
+import type { Writer } from '../writer';
+
+const hex = (character: string): string => character.charCodeAt(0).toString(16).padStart(4, '0');
+
+/** Other names are spelt in codes: C++ reserves some with odd underscores, and `X_H_` may be an include guard. */
+export function identifier(name: string): string {
+  if (/^[a-z][a-z\d]*(_[a-z\d]+)*$/i.test(name) && !name.endsWith('_H')) return `${name}_`;
+  return `x${name.replace(/[^a-z\d]/gi, character => `_${hex(character)}`)}_X`;
+}
+
+/** The name of a generated helper, such as `RREQ_send`. */
+export const helper = (subject: string, purpose: string): string =>
+  identifier(subject).replace(/_X$/, '$&_') + purpose;
+
+/** A field may not hide a type that its record uses. */
+export function fieldName(protocol: Protocol, name: string): string {
+  const kind = protocol.members.get(name)?.kind;
+  return kind === 'record' || kind === 'enum' ? helper(name, 'field') : identifier(name);
+}
+
+/** A machine's timer is `Machine.name` in the lowered form. */
+export function storeName(protocol: Protocol, store: string): string {
+  if (!store.includes('.')) return identifier(store);
+  const spell = (name: string): string =>
+    name
+      .split('.')
+      .map(part => helper(part, ''))
+      .join('');
+  const alike = timersOf(protocol).filter(timer => spell(timer.store) === spell(store));
+  return `${spell(store)}timer${alike.findIndex(timer => timer.store === store) || ''}`;
+}
+
+/** An overridden routine keeps a number, so that `super` can call it. */
+export function routineName(protocol: Protocol, routine: Routine): string {
+  const versions = protocol.versions.get(routine.name)!;
+  return routine === versions.at(-1)
+    ? identifier(routine.name)
+    : helper(routine.name, `was${versions.indexOf(routine) + 1}`);
+}
+
+/** A string literal of the text's UTF-8 bytes. Octal escapes end by themselves, and `??` may start a trigraph. */
+export function quote(text: string): string {
+  const bytes = [...new TextEncoder().encode(text)].map((byte, index, all) => {
+    const character = String.fromCharCode(byte);
+    if ('"\\'.includes(character) || (character === '?' && all[index - 1] === byte)) return `\\${character}`;
+    return byte >= 0x20 && byte < 0x7f ? character : `\\${byte.toString(8).padStart(3, '0')}`;
+  });
+  return `"${bytes.join('')}"`;
+}
+
+/** A `Text`, which unlike a bare literal may contain a zero byte. */
+export const textLiteral = (text: string): string => `${quote(text)}sv`;
+
+/** Compilers warn of control characters, and of marks that change the direction of text. */
+export function comment(out: Writer, doc: string): void {
+  out.comment(doc.replace(/(?![\n\t])[\p{Cc}\p{Bidi_Control}]/gu, ' '));
+}
+
+export const placeText = ({ uri, range }: Span): string => `${uri.split('/').at(-1)}:${range.start.line + 1}`;
+
+/** The module's name, in the spelling of each placeholder in the templates. */
+export function moduleNames(protocol: string): Record<string, string> {
+  const ascii = protocol.replace(/[^\w]/g, character => `U${hex(character)}`);
+  const words = libraryFileOf(ascii).match(/[a-z\d]+/g) ?? ['protocol'];
+  return {
+    'hopstep-name': ['hopstep', ...words].join('-'),
+    hopstep_name: ['hopstep', ...words].join('_'),
+    HOPSTEP_NAME: ['hopstep', ...words].join('_').toUpperCase(),
+    HopstepName: ['Hopstep', ...words.map(word => word[0].toUpperCase() + word.slice(1))].join(''),
+  };
+}
+
+/** Gives each local of one function a name that hides nothing. */
+export class LocalNames {
+  private readonly names = new Map<Local, string>();
+  private readonly used = new Set<string>();
+
+  constructor(private readonly protocol: Protocol) {}
+
+  of(local: Local): string {
+    if (!this.names.has(local)) {
+      // The key of a machine's instance may be called `Machine.key`.
+      const base = local.name.split('.').at(-1)!;
+      let name = this.protocol.members.has(base) ? helper(base, 'local') : identifier(base);
+      for (let count = 2; this.used.has(name); count++) name = helper(base, `local${count}`);
+      this.names.set(local, name);
+      this.used.add(name);
+    }
+    return this.names.get(local)!;
+  }
+}

@@ -1,0 +1,151 @@
+// The C++ types for enums, records and packets, with their copying, encoding and text.
+
+import { membersOf } from '../../lowered/declarations';
+import type { Field, Protocol, Struct } from '../../lowered/declarations';
+import { inDependencyOrder } from '../../lowered/dependencies';
+import { typeText } from '../../runtime/value-types';
+import { innermost } from '../../types/types';
+import { ExportRefusal } from '../refusal';
+import type { Writer } from '../writer';
+import { comment, fieldName, helper, identifier, quote } from './names';
+import { cppType, decode, deepCopy, encode, show } from './types';
+
+/** A packet's type is one byte on the air. */
+const MOST_PACKET_TYPES = 256;
+
+/** In the order of their type numbers. Data is first. */
+export function packetsOf(protocol: Protocol): Struct[] {
+  const packets = membersOf(protocol, 'record').filter(record => record.packet && record.name !== 'Packet');
+  if (packets.length > MOST_PACKET_TYPES) {
+    const message = `In ns-3 a protocol has at most ${MOST_PACKET_TYPES - 1} types of packet besides Data.`;
+    throw new ExportRefusal(message, packets[MOST_PACKET_TYPES].span);
+  }
+  return packets;
+}
+
+const declaredFields = (record: Struct): Field[] => record.fields.filter(field => !field.builtIn);
+
+/** The module's host.h has the types of these. */
+const FIXED = ['Packet', 'Point', 'Velocity'];
+
+const recordsOf = (protocol: Protocol): Struct[] =>
+  inDependencyOrder(membersOf(protocol, 'record'), protocol);
+
+/** A hash of all that decides what the bytes of a packet mean. */
+function layoutOf(protocol: Protocol): number {
+  const describe = (name: string): unknown => {
+    const member = protocol.members.get(name);
+    if (member?.kind === 'enum') return member.values.map(value => value.name);
+    if (member?.kind !== 'record') return name;
+    return declaredFields(member).map(field => [
+      field.name,
+      typeText(field.type),
+      describe(typeText(innermost(field.type))),
+    ]);
+  };
+  const text = JSON.stringify(packetsOf(protocol).map(({ name }) => [name, describe(name)]));
+  return [...text].reduce((hash, each) => Math.imul(hash ^ each.charCodeAt(0), 0x01000193) >>> 0, 0x811c9dc5);
+}
+
+function signatures({ name }: Struct): Record<'copy' | 'write' | 'read' | 'text', string> {
+  const type = identifier(name);
+  return {
+    copy: `Ref<${type}> ${helper(name, 'copy')}(const ${type}& from)`,
+    write: `void ${helper(name, 'write')}(Encoder& out, const ${type}& from)`,
+    read: `Ref<${type}> ${helper(name, 'read')}(Decoder& in)`,
+    text: `std::string ${helper(name, 'text')}(const ${type}& from)`,
+  };
+}
+
+export function declareTypes(out: Writer, protocol: Protocol): void {
+  for (const { name, doc, values } of membersOf(protocol, 'enum')) {
+    out.line();
+    comment(out, doc);
+    out.line(`enum class ${identifier(name)} { ${values.map(value => identifier(value.name)).join(', ')} };`);
+    const names = values.map(value => quote(value.name)).join(', ');
+    out.line(`inline constexpr const char* ${helper(name, 'names')}[] = {${names}};`);
+  }
+  for (const record of recordsOf(protocol)) {
+    out.line();
+    if (!FIXED.includes(record.name)) declareRecord(out, protocol, record);
+    const { text, ...others } = signatures(record);
+    for (const signature of [...(record.name === 'Packet' ? [] : Object.values(others)), text])
+      out.line(`${signature};`);
+  }
+}
+
+function declareRecord(out: Writer, protocol: Protocol, record: Struct): void {
+  const base = record.name === 'Data' ? ' : Datagram' : record.packet ? ' : Packet_' : '';
+  const members = (): void => {
+    for (const field of declaredFields(record)) {
+      comment(out, field.doc);
+      out.line(`${cppType(field.type)} ${fieldName(protocol, field.name)}{};`);
+    }
+    if (!record.packet) return;
+    out.line(`int type() const override { return ${packetsOf(protocol).indexOf(record)}; }`);
+    out.line('Ref<Packet_> clone() const override;');
+    out.line('void encode(Encoder& out) const override;');
+    out.line('void decode(Decoder& in) override;');
+    out.line('std::string text() const override;');
+  };
+  comment(out, record.doc);
+  out.block(`struct ${identifier(record.name)}${base}`, members, undefined, '};');
+}
+
+export function defineTypes(out: Writer, protocol: Protocol): void {
+  const packets = packetsOf(protocol);
+  for (const record of recordsOf(protocol)) defineRecord(out, protocol, record);
+  out.line();
+  out.block('Ref<Packet_> blankPacket(int type)', () => {
+    packets.forEach(({ name }, type) =>
+      out.line(`if (type == ${type}) return Ref<Packet_>(new ${identifier(name)}());`),
+    );
+    out.line('return nullptr;');
+  });
+  out.line();
+  out.line(`const bool DATA_HAS_FIELDS = ${declaredFields(packets[0]).length > 0};`);
+  out.line(`const std::uint32_t PACKET_LAYOUT = 0x${layoutOf(protocol).toString(16)};`);
+}
+
+function defineRecord(out: Writer, protocol: Protocol, record: Struct): void {
+  const { name, fields } = record;
+  const type = identifier(name);
+  const define = (signature: string, ...lines: string[]): void => {
+    out.line();
+    out.block(signature, () => lines.forEach(line => out.line(line)));
+  };
+  const of = (owner: string, field: Field): string => owner + fieldName(protocol, field.name);
+  const writes = (owner: string, all: Field[]): string[] =>
+    all.map(field => `${encode(of(owner, field), field.type)};`);
+  const reads = (owner: string, all: Field[]): string[] =>
+    all.map(field => `${of(owner, field)} = ${decode(field.type)};`);
+  const { copy, write, read, text } = signatures(record);
+
+  define(
+    text,
+    'List<std::string> parts;',
+    ...fields.map(
+      field => `parts.push_back(${quote(`${field.name}: `)} + ${show(of('from.', field), field.type)});`,
+    ),
+    `return ${quote(`${name}(`)} + show::join(parts, ", ") + ")";`,
+  );
+  if (name === 'Packet') return;
+  const copies = fields
+    .filter(field => innermost(field.type).kind === 'record')
+    .map(field => `${of('to->', field)} = ${deepCopy(of('from.', field), field.type)};`);
+  define(copy, `Ref<${type}> to(new ${type}(from));`, ...copies, 'return to;');
+  // A packet inside another takes its built-in fields along.
+  define(write, ...writes('from.', fields));
+  define(read, `Ref<${type}> to(new ${type}());`, ...reads('to->', fields), 'return to;');
+  if (!record.packet) return;
+  define(`Ref<Packet_> ${type}::clone() const`, `return ${helper(name, 'copy')}(*this);`);
+  define(`void ${type}::encode(Encoder& out) const`, ...writes('', declaredFields(record)));
+  define(`void ${type}::decode(Decoder& in)`, ...reads('', declaredFields(record)));
+  const own = declaredFields(record).map(
+    field => `${quote(`${field.name}: `)} + ${show(of('', field), field.type)}`,
+  );
+  define(
+    `std::string ${type}::text() const`,
+    `return ${quote(`${name}(`)} + show::join({${own.join(', ')}}, ", ") + ")";`,
+  );
+}
