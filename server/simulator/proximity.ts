@@ -2,10 +2,14 @@ import type { Movement } from './movement';
 
 /** How much further than the range a list looks, as a share of the range. A wider margin lasts longer. */
 const MARGIN = 0.08;
+const RINGS = 16;
+/** Room for a ring's number below a node's. */
+const RING_BITS = 5;
 
 /**
  * For each node, the nodes that may be within a range. It is a cache and no part of the state: callers
- * still measure each distance, and must not depend on the order.
+ * still measure each distance, and must not depend on the order. That is roughly nearest first, which
+ * makes their tests of distance easy for the processor to predict.
  */
 export class Proximity {
   private readonly lists: Int32Array[];
@@ -16,6 +20,7 @@ export class Proximity {
   private readonly ys: Float64Array;
   private readonly reach: number;
   private readonly found: Int32Array;
+  private readonly ringStarts = new Int32Array(RINGS + 2);
   private survey = 0;
   /** Until when the lists that `near` has given hold. */
   validUntil = -Infinity;
@@ -65,9 +70,10 @@ export class Proximity {
   }
 
   private collect(node: number): void {
-    const { xs, ys, found } = this;
-    const squaredReach = this.reach * this.reach;
+    const { xs, ys, found, ringStarts } = this;
+    const ringsPerSquare = RINGS / this.reach ** 2;
     let length = 0;
+    ringStarts.fill(0);
     for (let around = 0; around < 9; around++) {
       const cell = this.cells.get(this.cellOf(node, (around % 3) - 1, ((around / 3) | 0) - 1));
       if (cell === undefined) continue;
@@ -75,13 +81,18 @@ export class Proximity {
         const other = cell[index];
         const dx = xs[other] - xs[node];
         const dy = ys[other] - ys[node];
-        if (dx * dx + dy * dy <= squaredReach && other !== node) found[++length] = other;
+        const ring = (dx * dx + dy * dy) * ringsPerSquare;
+        if (ring > RINGS || other === node) continue;
+        found[length++] = (other << RING_BITS) | ring;
+        ringStarts[(ring | 0) + 1]++;
       }
     }
     if (this.lists[node].length <= length) this.lists[node] = new Int32Array(length + 16);
     const list = this.lists[node];
-    found[0] = length;
-    for (let index = 0; index <= length; index++) list[index] = found[index];
+    list[0] = length;
+    for (let ring = 1; ring <= RINGS; ring++) ringStarts[ring] += ringStarts[ring - 1];
+    for (let index = 0; index < length; index++)
+      list[++ringStarts[found[index] & ((1 << RING_BITS) - 1)]] = found[index] >> RING_BITS;
     this.surveys[node] = this.survey;
   }
 }

@@ -2,7 +2,7 @@ import { BROADCAST } from '../../../language/runtime/host';
 import type { Frame } from '../events';
 import type { Medium } from '../medium';
 import { createStreams } from '../random';
-import { itemsOf, takeFirst } from '../ring';
+import { itemAt, itemsOf, takeFirst } from '../ring';
 import type { Simulation } from '../simulation';
 import type { World } from '../world';
 import { Clock, Kind } from './codes';
@@ -23,6 +23,7 @@ export class WifiMedium implements Medium {
   private readonly receiveReach: number;
   private readonly world: World;
   private readonly stations: Station[];
+  private readonly descending: WifiState['descending'];
   private readonly link: LinkLayer;
   private readonly mac: Mac;
   private readonly clock: Float64Array;
@@ -43,6 +44,7 @@ export class WifiMedium implements Medium {
     this.receiveReach = receiveReach;
     this.world = simulation.world;
     this.stations = state.stations;
+    this.descending = state.descending;
     this.link = new LinkLayer(simulation, setting, state);
     this.mac = createMac(settings, this.macHost());
     this.clock = this.mac.clock;
@@ -108,6 +110,7 @@ export class WifiMedium implements Medium {
 
   advance(limit: number): void {
     const { clock, world } = this;
+    this.fillBusyQueues(limit);
     if (world.nextAt <= this.quietUntil && world.nextAt <= this.link.nextDescent()) return;
     const reportsFrames = this.simulation.tracer?.aired !== undefined;
     if (reportsFrames !== this.reportsFrames) this.mac.reportFrames((this.reportsFrames = reportsFrames));
@@ -116,6 +119,18 @@ export class WifiMedium implements Medium {
     this.writeClock();
     this.quietUntil = this.mac.run();
     this.readClock();
+  }
+
+  /** A frame that reaches a station with one in hand changes nothing in the MAC, which need not run for it. */
+  private fillBusyQueues(limit: number): void {
+    const { world, descending } = this;
+    while (descending.count > 0 && world.batteries === null) {
+      const { frame, due } = itemAt(descending, 0)!;
+      if (due >= this.quietUntil || due >= world.nextAt || due > limit) return;
+      if (this.stations[frame.from].frame === null) return;
+      world.now = due;
+      this.link.enqueue();
+    }
   }
 
   /** Gives the MAC the next frame from the queue, if the station is free for one. */

@@ -13,11 +13,10 @@ import {
   bits,
   chosen,
   clock,
+  closeRadios,
   countingRadios,
-  distances,
   earliest,
   firsts,
-  freeRadios,
   legs,
   listenerBits,
   lockedDistances,
@@ -35,7 +34,7 @@ export const BROADCAST = -1;
 
 /** How many nodes begin to send at this instant. None of them senses the others in time. */
 export let startingCount = 0;
-let freeCount = 0;
+let closeCount = 0;
 let lockedCount = 0;
 let countingCount = 0;
 
@@ -139,76 +138,87 @@ function spreadTogether(count: i32): void {
 
 function reach(sender: i32, candidates: Cells<u16>): void {
   const end = radioOf(sender).sendEnd;
-  countingCount = 0;
-  sortOut(sender, candidates);
-  lockOn(sender, end);
+  if (host.chargesRadios) chargeListeners(sender, candidates, end);
+  lockOn(sender, candidates, end);
+  decode(sender, end);
   collide(end);
   for (let index = 0, count = countingCount; index < count; index++) {
     const radio = changetype<Radio>(countingRadios.get(index));
     countFrom(radio, radio.busy + DIFS);
   }
-  if (!host.chargesRadios) return;
-  for (let index = 0; index < freeCount + lockedCount; index++) {
-    const radio = index < freeCount ? freeRadios.get(index) : lockedRadios.get(index - freeCount);
-    host.charge(changetype<Radio>(radio).address, f64(end), false);
+}
+
+function chargeListeners(sender: i32, candidates: Cells<u16>, end: i64): void {
+  const time = f64x2.splat(f64(now));
+  for (let index = 1; index <= i32(candidates.get(0)); index++) {
+    const node = i32(candidates.get(index));
+    const distance = squaredDistance(placeOf(node, time), placeOf(sender, time));
+    if (distance <= host.senseReach && radioOf(node).lockEnd !== NEVER) host.charge(node, f64(end), false);
   }
 }
 
-/** Lists the radios in carrier-sense range: those that are free, and those that are locked on another frame. */
-function sortOut(sender: i32, candidates: Cells<u16>): void {
-  const time = f64x2.splat(f64(now));
+/**
+ * Locks each free radio in carrier-sense range on the frame. Lists those that begin to decode it,
+ * those that are locked on another, and those with a backoff.
+ */
+function lockOn(sender: i32, candidates: Cells<u16>, end: i64): void {
+  const start = now;
+  const time = f64x2.splat(f64(start));
   const here = placeOf(sender, time);
-  const senseReach = bits(host.senseReach);
-  let free = 0;
-  let locked = 0;
+  const senseReach = host.senseReach;
+  const receiveReach = host.receiveReach;
+  const endOfEifs = end + EIFS;
+  let close = 0;
+  let counting = 0;
+  lockedCount = 0;
   for (let index = 1, count = i32(candidates.get(0)); index <= count; index++) {
     const node = i32(candidates.get(index));
+    const distance = squaredDistance(placeOf(node, time), here);
+    if (distance > senseReach) continue;
     const radio = radioOf(node);
-    const distance = bits(squaredDistance(placeOf(node, time), here));
-    const senses = i32(distance <= senseReach) & i32(radio.lockEnd !== NEVER);
-    const isFree = senses & i32(radio.lockEnd <= now);
-    freeRadios.set(free, changetype<usize>(radio));
-    distances.set(free, distance);
-    lockedRadios.set(locked, changetype<usize>(radio));
-    lockedDistances.set(locked, distance);
-    free += isFree;
-    locked += senses - isFree;
+    countingRadios.set(counting, changetype<usize>(radio));
+    counting += i32(radio.countFrom !== NEVER);
+    if (radio.lockEnd > start) {
+      lockedRadios.set(lockedCount, changetype<usize>(radio));
+      lockedDistances.set(lockedCount, bits(distance));
+      lockedCount += i32(radio.lockEnd !== NEVER);
+      continue;
+    }
+    radio.lockEnd = end;
+    radio.lockDistance = bits(distance);
+    if (distance <= receiveReach && radio.sendEnd <= start) {
+      closeRadios.set(close++, changetype<usize>(radio));
+    } else {
+      radio.lockFrom = -1;
+      radio.busy = max(radio.busy, select<i64>(end, endOfEifs, end < radio.sendEnd));
+    }
   }
-  freeCount = free;
-  lockedCount = locked;
+  closeCount = close;
+  countingCount = counting;
 }
 
-/** A free radio locks on the frame, whether or not it can decode it. */
-function lockOn(sender: i32, end: i64): void {
+/** Those that begin to decode the frame take its duration field for true. */
+function decode(sender: i32, end: i64): void {
   const station = stationOf(sender);
   const to = station.to;
   const reserved = end + station.reserves;
   const forAll = isForAll(station.kind, to);
-  const receiveReach = bits(host.receiveReach);
-  let counting = countingCount;
-  for (let index = 0, count = freeCount; index < count; index++) {
-    const radio = changetype<Radio>(freeRadios.get(index));
-    const distance = distances.get(index);
-    const decodes = i32(distance <= receiveReach) & i32(radio.sendEnd <= now);
-    const announced = select<i64>(end, reserved, radio.address === to);
-    radio.lockEnd = end;
-    radio.lockDistance = distance;
-    radio.lockFrom = sender | (decodes - 1);
-    radio.busyUnlessDecoded = radio.busy;
-    radio.busy = max(radio.busy, select<i64>(announced, busyAfterLoss(radio, end), decodes));
-    countingRadios.set(counting, changetype<usize>(radio));
-    counting += i32(radio.countFrom !== NEVER);
+  for (let index = 0, count = closeCount; index < count; index++) {
+    const radio = changetype<Radio>(closeRadios.get(index));
+    const node = radio.address;
+    const busy = radio.busy;
+    radio.lockFrom = sender;
+    radio.busyUnlessDecoded = busy;
+    radio.busy = max(busy, select<i64>(end, reserved, node === to));
     if (forAll) {
-      const word = sender * LISTENER_WORDS + (radio.address >> 6);
-      listenerBits.set(word, listenerBits.get(word) | (u64(decodes) << radio.address));
+      const word = sender * LISTENER_WORDS + (node >> 6);
+      listenerBits.set(word, listenerBits.get(word) | (u64(1) << node));
     }
   }
-  countingCount = counting;
 }
 
 /** A locked frame survives a much weaker one. Otherwise both are lost, and the radio is deaf until the longer ends. */
 function collide(end: i64): void {
-  let counting = countingCount;
   for (let index = 0, count = lockedCount; index < count; index++) {
     const radio = changetype<Radio>(lockedRadios.get(index));
     const distance = lockedDistances.get(index);
@@ -222,8 +232,5 @@ function collide(end: i64): void {
     radio.lockFrom |= -lost;
     radio.lockEnd = select<i64>(end, radio.lockEnd, outlasts);
     radio.lockDistance = select<i64>(distance, radio.lockDistance, outlasts);
-    countingRadios.set(counting, changetype<usize>(radio));
-    counting += i32(radio.countFrom !== NEVER);
   }
-  countingCount = counting;
 }

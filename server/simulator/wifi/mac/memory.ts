@@ -119,8 +119,7 @@ export const signals = cells<f64>(nodeCount);
 
 // Work space
 export const starting = cells<i32>(nodeCount);
-export const distances = cells<i64>(nodeCount);
-export const freeRadios = cells<usize>(nodeCount);
+export const closeRadios = cells<usize>(nodeCount);
 export const lockedRadios = cells<usize>(nodeCount);
 export const lockedDistances = cells<i64>(nodeCount);
 export const countingRadios = cells<usize>(nodeCount + 1);
