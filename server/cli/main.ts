@@ -1,9 +1,9 @@
-import { setFlagsFromString } from 'node:v8';
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { LONGEST_RUN } from '../../language/runtime/scenario-problems';
 import { version } from '../../package.json';
 import { EXPORT_TARGETS } from '../messages/language-server';
 import { InputError, UsageError } from '../runs/errors';
+import { tuneEngine } from '../simulator/engine';
 import { checkCommand } from './check';
 import { experimentCommand, mergeCommand } from './experiment';
 import { exportCommand } from './export';
@@ -13,8 +13,7 @@ import { EXIT, findingText, warn } from './output';
 import { runCommand } from './run';
 import { testCommand } from './test';
 
-// Smaller compilation units are ready sooner, which counts for more than deep inlining in a run of a second.
-setFlagsFromString('--max-inlined-bytecode-size-cumulative=400');
+tuneEngine();
 
 const wholeNumber =
   (least: number, most: number) =>

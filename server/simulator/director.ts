@@ -26,15 +26,14 @@ export class Director {
       if (happening.kind !== 'move' || happening.where)
         simulation.schedule('happening', happening.time, 0, index, null);
     });
-    this.flows.forEach((_, index) => this.scheduleFlow(index));
+    this.flows.forEach((_, index) => {
+      const time = this.nextOfFlow(index);
+      if (time < Infinity) simulation.schedule('flow', time, 0, index, null);
+    });
   }
 
-  continueFlow(index: number): void {
-    this.simulation.originate(this.flows[index], index);
-    this.scheduleFlow(index);
-  }
-
-  private scheduleFlow(index: number): void {
+  /** When a flow sends its next packet, or Infinity. */
+  nextOfFlow(index: number): number {
     const { world } = this;
     const time = nextPacketTime(
       this.flows[index],
@@ -44,7 +43,7 @@ export class Director {
       index,
     );
     // A packet handed over at the very end could never arrive.
-    if (time < this.simulation.spec.duration) this.simulation.schedule('flow', time, 0, index, null);
+    return time < this.simulation.spec.duration ? time : Infinity;
   }
 
   happen(happening: Happening, reason: string): void {

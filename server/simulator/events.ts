@@ -28,9 +28,9 @@ export interface Arrival {
 
 interface Shape<Kind, Item> {
   readonly kind: Kind;
-  readonly time: number;
+  time: number;
   /** Breaks ties in time. */
-  readonly order: number;
+  order: number;
   /** The node's boot count, so that a reboot voids what was pending; or a flow's or happening's number. */
   readonly tag: number;
   readonly node: number;

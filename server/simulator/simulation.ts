@@ -42,6 +42,7 @@ export class Simulation {
   /** Whether any node listens to unicasts for others. */
   readonly overhears: boolean;
   tracer: Tracer | undefined;
+  private readonly flows: Flow[];
   private readonly director: Director;
   /** The node whose handlers ran last. */
   active = 0;
@@ -54,7 +55,7 @@ export class Simulation {
     const { spec, nodeCount } = setup;
     this.spec = spec;
     this.tracer = undefined;
-    const flows = flowsOf(spec, nodeCount);
+    const flows = (this.flows = flowsOf(spec, nodeCount));
     const singles = singlesOf(spec, nodeCount);
     this.overhears = setup.protocols.some(({ handlers }) => handlers.overhear);
     this.world = world ?? createWorld(setup, flows, singles);
@@ -91,6 +92,16 @@ export class Simulation {
     push(world.queue, { kind, time, order: world.order++, tag, node, item } as Event);
     if (time < world.nextAt) world.nextAt = time;
     this.checkPending(world.queue.length);
+  }
+
+  /** Using a flow's event again spares the collector much work, since the heap then holds few young objects. */
+  private repeat(event: Event, time: number): void {
+    const { world } = this;
+    if (time === Infinity) return;
+    event.time = time;
+    event.order = world.order++;
+    push(world.queue, event);
+    if (time < world.nextAt) world.nextAt = time;
   }
 
   setAlarm(node: number, alarm: Alarm): void {
@@ -211,7 +222,8 @@ export class Simulation {
       case 'arrival':
         return this.serve(event.item);
       case 'flow':
-        return this.director.continueFlow(event.tag);
+        this.originate(this.flows[event.tag], event.tag);
+        return this.repeat(event, this.director.nextOfFlow(event.tag));
       case 'departure':
         return current ? this.courier.depart(event.item) : this.courier.lose(event.item, 'node down');
       case 'failure':

@@ -1,6 +1,9 @@
+import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import type { Alarm } from '../../language/runtime/host';
 import { setupOf } from '../../server/runs/plan';
 import { resultsOf } from '../../server/runs/results';
+import { addAlarm, createAlarms, takeAlarm } from '../../server/simulator/alarms';
 import { clone } from '../../server/simulator/clone';
 import { Simulation } from '../../server/simulator/simulation';
 import { planOf, simulate } from '../support';
@@ -57,6 +60,25 @@ describe.each([MOBILE('RbAomdv'), MOBILE('Aodv', 'wifi')])('a mobile run', text 
     }
     expect(mostHeld).toBeGreaterThan(5);
   });
+});
+
+test('alarms ring by time, and at one time in the order in which they were set', () => {
+  const steps = fc.array(fc.option(fc.nat(20), { freq: 3 }), { maxLength: 400, size: 'max' });
+  fc.assert(
+    fc.property(steps, dues => {
+      const alarms = createAlarms();
+      const pending: Alarm[] = [];
+      dues.forEach((due, order) => {
+        if (due !== null) {
+          pending.push({ due, store: `store${order}`, key: order });
+          addAlarm(alarms, pending.at(-1)!, order, 0, 0);
+        } else if (pending.length > 0) {
+          expect(takeAlarm(alarms)).toEqual(pending.sort((a, b) => a.due - b.due).shift());
+        }
+      });
+    }),
+    { seed: 1 },
+  );
 });
 
 test('two protocols under one seed meet the same movement and traffic', () => {

@@ -135,6 +135,19 @@ describe('the link layer', () => {
     expect(direct(items, '', 'rule o on overhear d: Data to n { log self, n }').logs).toEqual(['C B']);
   });
 
+  test('a broadcast reaches a crowd of hundreds, in order of address', () => {
+    const members = `packet Hi size 4B {}
+      rule go on start when address(self) == 7 { broadcast Hi() }
+      rule heard on receive hi: Hi { log address(self) }`;
+    const { logs } = direct('nodes 300 movement scatter(width: 100m, height: 100m) run 1s', '', members);
+    expect(logs.map(Number)).toEqual([...Array(300).keys()].filter(node => node !== 7));
+  });
+
+  test('a frame that outlasts any run stays on the air', () => {
+    const { results } = direct(pair(100) + ONE, 'arp: false, dataRate: 1e-15b/s');
+    expect(results).toMatchObject({ delivered: 0, held: 1 });
+  });
+
   test('a failed node loses its queue and hears nothing until it reboots', () => {
     const { results } = direct(
       `${pair(100)} flow A -> B at 1/s\nat 1.001s fail A\nat 2.5s reboot A\nat 3.5s fail B\nat 4.5s reboot B\nrun 6s`,
