@@ -36,15 +36,9 @@ class ValueCodec {
 
   write(out: WireWriter, value: unknown, type: Type, field: string, depth = 0): void {
     this.check(value, type, field);
-    const writeBytes = (bytes: Uint8Array): void => {
-      out.whole(bytes.length);
-      out.raw(bytes);
-    };
     switch (type.kind) {
       case 'bool':
         return out.byte(value ? 1 : 0);
-      case 'text':
-        return writeBytes(new TextEncoder().encode(value as string));
       case 'enum':
         return out.whole(valuesOf(this.schema.enums, type.name).indexOf(value as string));
       case 'optional':
@@ -63,7 +57,8 @@ class ValueCodec {
         if (type.name !== 'Data') return;
         const payload = (value as Fields).$payload;
         if (!(payload instanceof Uint8Array)) throw new WireError('$payload is no Uint8Array');
-        return writeBytes(payload);
+        out.whole(payload.length);
+        return out.raw(payload);
       }
       default:
         return isWhole(type) ? out.whole(value as number) : out.real(value as number);
@@ -80,8 +75,6 @@ class ValueCodec {
     switch (type.kind) {
       case 'bool':
         return [false, true][from.byte()];
-      case 'text':
-        return new TextDecoder('utf-8', { ignoreBOM: true }).decode(from.raw(from.count()));
       case 'enum':
         return valuesOf(this.schema.enums, type.name)[from.whole()];
       case 'optional':

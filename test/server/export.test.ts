@@ -21,7 +21,7 @@ protocol Object {
     record Nothing {}
     packet Promise size 4B {
         constructor: list<Packet2>
-        toString: text
+        toString: int
         void: node?
         typeof: set<int>
         new: real
@@ -29,20 +29,20 @@ protocol Object {
         await: time
         export: list<Nothing>
     }
-    rule class on start when self == nodeAt(0) {
+    rule instanceof on start {
         broadcast Promise(
             constructor: [Packet2(__proto__: constructor, this: delete)],
-            toString: "*/ \`\${1}\` \\" é",
+            toString: 7,
             void: self, typeof: [], new: 0.5, yield: true, await: __proto__, export: [Nothing()],
         )
     }
     rule eval on receive p: Promise {
-        log p.constructor, p.toString, p.void, p.typeof, p.new, p.yield, p.await, p.export
+        log "*/ \`\${1}\` \\" é", p.constructor, p.toString, p.void, p.typeof, p.new, p.yield, p.await, p.export
         assert constructor < 5, "too many"
     }
 }
 scenario Two { protocol Object links { A - B } run 1s }
-`.replace(' when self == nodeAt(0)', '');
+`;
 
 function exported(name: string, folder = join(scratch(), 'out')) {
   analyse(AWKWARD);
@@ -161,7 +161,7 @@ describe('the packet codec', () => {
       constructor: fc.array(
         fc.record({ __proto__$: whole, this: fc.constantFrom('class', 'delete') }, { noNullPrototype: true }),
       ),
-      toString: fc.string({ unit: 'grapheme' }),
+      toString: whole,
       void: fc.option(fc.nat()),
       typeof: fc.uniqueArray(whole),
       new: fc.double({ noNaN: true, noDefaultInfinity: true }),
