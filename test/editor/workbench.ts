@@ -157,7 +157,9 @@ export class Workbench {
   }
 
   private async openPalette() {
-    if (await this.input.isVisible()) await this.page.keyboard.press('Escape');
+    // A test that failed may have left something open.
+    if (await this.page.locator('.quick-input-widget:visible, .monaco-dialog-box').count())
+      await this.page.keyboard.press('Escape');
     await this.page.locator('.command-center-center').click();
     await this.input.waitFor();
   }
