@@ -52,9 +52,11 @@ export class FileContext {
 
   span(node: AstNode): Span {
     const [first, last] = endsOf(node);
+    if (!first || !last) return { uri: this.uri, range: NOWHERE.range };
+    // A name's range stays the one object, by which its occurrences are told to be the same.
     return {
       uri: this.uri,
-      range: first && last ? { start: first.range.start, end: last.range.end } : NOWHERE.range,
+      range: first === last ? first.range : { start: first.range.start, end: last.range.end },
     };
   }
 

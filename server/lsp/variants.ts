@@ -18,11 +18,7 @@ const INDENT = '    ';
 function nodeAt(project: Project, { uri, range }: Span): AstNode | undefined {
   const declarations = project.lastKnown(uri)?.parsed.value.declarations ?? [];
   const nodes = declarations.flatMap(node => [node, ...AstUtils.streamContents(node)]);
-  const startsHere = (name: AstNode | undefined): boolean => {
-    const start = name?.$cstNode?.range.start;
-    return start?.line === range.start.line && start.character === range.start.character;
-  };
-  return nodes.find(node => 'name' in node && startsHere(node.name as AstNode | undefined));
+  return nodes.find(node => 'name' in node && (node.name as AstNode | undefined)?.$cstNode?.range === range);
 }
 
 /** A member as it is written, with its doc comment but without what ties it to its place. */
