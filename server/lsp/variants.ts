@@ -80,7 +80,8 @@ export function effectiveText(project: Project, protocol: Protocol): string {
     ),
     ...section('Invariants', membersOf(protocol, 'invariant')),
   ];
-  return `protocol ${protocol.name} {\n${parts.join('\n\n')}\n}\n`;
+  // One heading for all, so that a comparison opens at the first real difference.
+  return `protocol Effective {\n${parts.join('\n\n')}\n}\n`;
 }
 
 function usedVersions(versions: Member[]): Member[] {
