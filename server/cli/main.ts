@@ -135,6 +135,7 @@ command('merge', "join shards' results, or write the report of stored results ag
 
 command('export', "write a protocol's handlers for use outside Hopstep", [
   'RbAomdv --target js --out rb-aomdv',
+  'RbAomdv --target ns3 --out contrib/hopstep-rb-aomdv',
 ])
   .argument('<protocol>', 'a bundled name, FILE.hop or FILE.hop#Name')
   .addOption(

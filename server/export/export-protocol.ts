@@ -5,6 +5,8 @@ import { join } from 'node:path';
 import type { Protocol } from '../../language/lowered/declarations';
 import type { Analysis, Project } from '../../language/project';
 import { generateModule } from '../../language/targets/js/module';
+import { generateNs3 } from '../../language/targets/ns3';
+import { ExportRefusal } from '../../language/targets/refusal';
 import { closureOf, findProtocol, soundAnalysis } from '../compiler/target';
 import { PACKAGE_ROOT } from '../files';
 import type { ExportOrder, ExportResult, ExportTarget } from '../messages/language-server';
@@ -19,6 +21,7 @@ const GENERATORS: Record<ExportTarget, (protocol: Protocol, file: Analysis) => M
       runtime: built('runtime.js'),
       hostTypes: built('host.d.ts'),
     }),
+  ns3: generateNs3,
 };
 
 export function exportProtocol(project: Project, { uri, name, target, folder }: ExportOrder): ExportResult {
@@ -31,6 +34,7 @@ export function exportProtocol(project: Project, { uri, name, target, folder }: 
     writeOwnedFolder(folder, files);
     return { files: [...files.keys()] };
   } catch (error) {
+    if (error instanceof ExportRefusal) return { problem: error.message, span: error.span };
     if (error instanceof ForeignFile || (error instanceof Error && 'syscall' in error))
       return { problem: error.message };
     throw error;

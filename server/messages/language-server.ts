@@ -65,7 +65,7 @@ export interface Overridables {
   insertAt: Position;
 }
 
-export const EXPORT_TARGETS = { js: 'JavaScript module' } as const;
+export const EXPORT_TARGETS = { js: 'JavaScript module', ns3: 'ns-3 routing protocol' } as const;
 export type ExportTarget = keyof typeof EXPORT_TARGETS;
 
 export interface ExportOrder extends Declaration {

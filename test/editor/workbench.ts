@@ -182,7 +182,8 @@ export class Workbench {
     await this.page.keyboard.press('Control+f');
     await this.page.keyboard.insertText(text);
     await this.page.locator('.find-widget.visible .matchesCount', { hasText: /\d+ of/ }).waitFor();
-    await this.page.keyboard.press('Escape');
+    // Escape would go to a notification first.
+    await this.page.locator('.find-widget.visible .codicon-widget-close').click();
   }
 
   async theme(name: string) {
