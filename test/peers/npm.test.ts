@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { readFileSync, statSync } from 'node:fs';
+import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
@@ -26,16 +26,9 @@ function expectToWork(source: string) {
     expect(
       JSON.parse(hopstep('run', '--protocol', protocol, ...files, '--duration', '30', '--json')).delivered,
     ).toBeGreaterThan(0);
-  hopstep(
-    'experiment',
-    `${examples}/first-experiment.hop`,
-    '--name',
-    'Speed',
-    '--out',
-    'r',
-    '--shard',
-    '1/9',
-  );
+  const study = `import "./${examples}/figure-1" experiment E { scenario Figure1 compare RbAomdv, Aomdv seeds 1..2 }`;
+  writeFileSync(join(home, 'study.hop'), study);
+  hopstep('experiment', 'study.hop', '--out', 'r');
   expect(readFileSync(join(home, 'r/runs.csv'), 'utf8')).toContain('fingerprint');
   return join(home, 'node_modules/hopstep');
 }
