@@ -1,4 +1,4 @@
-import { AstUtils, createLangiumParser } from 'langium';
+import { createLangiumParser, isAstNode } from 'langium';
 import type { AstNode, LangiumCoreServices, LangiumParser, ParseResult } from 'langium';
 
 export const LONGEST_FILE = 1_000_000;
@@ -32,11 +32,13 @@ function nestsTooDeeply(text: string): boolean {
   return false;
 }
 
-function isTooDeep(root: AstNode): boolean {
-  let level = [root];
-  for (let depth = 0; depth <= DEEPEST_TREE && level.length > 0; depth++)
-    level = level.flatMap(node => [...AstUtils.streamContents(node)]);
-  return level.length > 0;
+function isTooDeep(value: unknown, depth = 0): boolean {
+  if (Array.isArray(value)) return value.some(item => isTooDeep(item, depth));
+  if (!isAstNode(value)) return false;
+  return (
+    depth > DEEPEST_TREE ||
+    Object.entries(value).some(([key, part]) => key[0] !== '$' && isTooDeep(part, depth + 1))
+  );
 }
 
 /** A parser that takes a text past the limits for an empty one, so that nothing after it runs out of stack. */

@@ -19,7 +19,9 @@ export interface Checkpoint {
 
 export const MOST_STEPS = 15_000_000;
 const MOST_CHECKPOINTS = 64;
-const FIRST_SPACING = 20_000;
+const LEAST_SPACING = 20_000;
+/** A busy start says little about the rest of a run. */
+const FARTHEST_FORECAST = 8;
 const EVENTS_BETWEEN_LOOKS = 256;
 
 /** Runs a plan once from start to end, in slices, keeping a log of its steps and checkpoints to return to. */
@@ -31,10 +33,9 @@ export class Recording {
   readonly rules: RuleRef[] = [];
   /** For each node, the place in `rules` of each of its protocol's rules. */
   readonly ruleNumbers: number[][];
-  checkpoints: Checkpoint[] = [];
+  readonly checkpoints: Checkpoint[] = [];
   done = false;
   fault: Progress['fault'];
-  private spacing = FIRST_SPACING;
 
   constructor(
     readonly plan: Plan,
@@ -95,11 +96,20 @@ export class Recording {
           undefined,
         ),
       );
-    if (recorder.event - this.checkpoints.at(-1)!.event < this.spacing) return;
-    this.checkpoints.push({ event: recorder.event, world: clone(simulation.world) });
-    if (this.checkpoints.length <= MOST_CHECKPOINTS) return;
-    this.checkpoints = this.checkpoints.filter((_, index) => index % 2 === 0);
-    this.spacing *= 2;
+    this.keepCheckpoint();
+  }
+
+  /** Spreads the checkpoints evenly over the events that the whole run is likely to have. */
+  private keepCheckpoint(): void {
+    const { checkpoints } = this;
+    const { event } = this.recorder;
+    const { world, spec } = this.simulation;
+    const forecast = event * Math.min(FARTHEST_FORECAST, spec.duration / Math.max(1, world.now));
+    if (event - checkpoints.at(-1)!.event < Math.max(LEAST_SPACING, forecast / MOST_CHECKPOINTS)) return;
+    checkpoints.push({ event, world: clone(world) });
+    if (checkpoints.length <= MOST_CHECKPOINTS) return;
+    const gapsWithout = checkpoints.slice(2).map((next, index) => next.event - checkpoints[index].event);
+    checkpoints.splice(1 + gapsWithout.indexOf(Math.min(...gapsWithout)), 1);
   }
 
   private stop({ message, span }: RunFault): void {
