@@ -71,7 +71,9 @@ export class NodeHost implements Host {
   }
 
   raise(event: RaisedEvent): void {
-    this.world.raised.push({ node: this.address, event, cause: this.firing });
+    const { raised } = this.world;
+    raised.push({ node: this.address, event, cause: this.firing });
+    this.simulation.checkPending(raised.length);
   }
 
   send(packet: Packet, to: number, size: number, delay: number): void {

@@ -112,10 +112,10 @@ export class Simulation {
     this.checkPending(world.alarms.count);
   }
 
-  private checkPending(count: number): void {
+  checkPending(count: number): void {
     if (count > MOST_PENDING_EVENTS)
       this.refuse(
-        `more than ${MOST_PENDING_EVENTS} packets and timers are pending; is a flood growing without end?`,
+        `more than ${MOST_PENDING_EVENTS} packets, timers or events are pending; is a flood growing without end?`,
       );
   }
 
@@ -208,7 +208,9 @@ export class Simulation {
   private countBurst(events: number): void {
     this.world.burst += events;
     if (this.world.burst > MOST_EVENTS_AT_ONCE)
-      this.refuse('a storm of events at one instant; does a timer or a raised event set itself off again?');
+      this.refuse(
+        'a storm of events at one instant; does a flood, a timer or a raised event set itself off again?',
+      );
   }
 
   private dispatch(): void {

@@ -80,6 +80,11 @@ describe('a protocol without bounds is stopped, in 1 GB', () => {
       'packet P size 1B {} rule a on start { broadcast P() } rule b on receive p: P { broadcast P() broadcast P() }',
       /instant/,
     ],
+    [
+      'events raised at once',
+      'event e() rule a on start { for i in 1..99999 { for j in 1..99999 { raise e() } } }',
+      /pending/,
+    ],
     ['a loop of events', 'event e() rule a on start { raise e() } rule b on e() { raise e() }', /instant/],
     [
       'a timer of no length',
