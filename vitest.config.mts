@@ -4,6 +4,8 @@ const SLOW = ['editor', 'peers'];
 
 export default defineConfig({
   test: {
+    // One worker for each core: the main process has little to do.
+    maxWorkers: '100%',
     projects: [
       {
         test: {

@@ -59,21 +59,18 @@ const contents = (folder: string) =>
   );
 
 describe('an exported module', () => {
-  const MOBILE = `import "hopstep/aodv"
-scenario Mobile {
-    protocol Aodv
-    nodes 20
-    medium wifi
-    movement waypoint(width: 900m, height: 400m, maxSpeed: 20m/s)
-    traffic random(flows: 4, rate: 4/s, spread: 5s)
-    run 30s
-}`;
+  const MOBILE = [
+    '--movement',
+    'examples/ns2/movement.tcl',
+    '--traffic',
+    'examples/ns2/traffic.tcl',
+    '--duration',
+    '60',
+  ];
 
   test.each(bundledNames())('of %s gives the fingerprint of its source', name => {
-    const folder = scratch({ 'mobile.hop': MOBILE });
-    exported(name, join(folder, 'out'));
-    const [original, copy] = [name, 'out'].map(protocol => {
-      const { stdout, stderr } = hopstep(['run', 'mobile.hop', '--protocol', protocol, '--json'], folder);
+    const [original, copy] = [name, exported(name)].map(protocol => {
+      const { stdout, stderr } = hopstep(['run', '--protocol', protocol, ...MOBILE, '--json']);
       expect(stderr).toBe('');
       return JSON.parse(stdout);
     });
