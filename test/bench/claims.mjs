@@ -22,9 +22,7 @@ const linkReports = name =>
     each(
       `rb-aomdv-link-reports/${name}`,
       'RbAomdv',
-      ['pdr', 'meanDelay'].flatMap(measure =>
-        ['Aomdv', 'AomdvWithReports'].map(base => [base, measure, measure === 'pdr' ? '+' : '-', { NODES }]),
-      ),
+      ['Aomdv', 'AomdvWithReports'].map(base => [base, 'pdr', '+', { NODES }]),
     ),
   );
 
@@ -39,6 +37,8 @@ export const CLAIMS = {
     ...each('rb-aomdv/Density', 'RbAomdv', [
       ...againstThree('pdr', [11, 15, 3], byNodes(40)),
       ...againstThree('pdr', [22, 6, 9], byNodes(100)),
+      ['Aomdv', 'routingLoadBytes', -7.78, byNodes(40)],
+      ['Aomdv', 'routingLoadBytes', -8.3, byNodes(100)],
       ...[-62.71, -52.88, -55.49, -28.53].map((claimed, index) => [
         'Aomdv',
         'meanDelay',

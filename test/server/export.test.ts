@@ -61,11 +61,11 @@ const contents = (folder: string) =>
 describe('an exported module', () => {
   const MOBILE = [
     '--movement',
-    'examples/ns2/movement.tcl',
+    'test/fixtures/ns2/movement/n50-1500x300-1.tcl',
     '--traffic',
-    'examples/ns2/traffic.tcl',
+    'test/fixtures/ns2/traffic/light-50-1.tcl',
     '--duration',
-    '60',
+    '100',
   ];
 
   test.each(bundledNames())('of %s gives the fingerprint of its source', name => {
