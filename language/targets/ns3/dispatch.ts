@@ -4,7 +4,7 @@ import type { PacketEvent, Protocol, Trigger } from '../../lowered/declarations'
 import { isMarkTable } from '../../lowered/usage';
 import type { Writer } from '../writer';
 import { ExpressionWriter } from './expressions';
-import { helper, identifier, placeText, storeName, textLiteral } from './names';
+import { helper, identifier, placeText, storeName, textLiteral, typeName } from './names';
 import { listed } from './operations';
 import { packetsOf } from './packets';
 import { cppType, fromNumber } from './types';
@@ -58,7 +58,7 @@ export class DispatchWriter {
       packetsOf(protocol).forEach(({ name }, type) => {
         if (rulesFor(protocol, kind, name).length === 0) return;
         out.block(`if (given.type() == ${type})`, () => {
-          out.line(`const auto packet = op::as<${identifier(name)}>(${copy});`);
+          out.line(`const auto packet = op::as<${typeName(name)}>(${copy});`);
           this.offer('return', kind, name, ['packet', ...rest]);
         });
       });

@@ -5,8 +5,7 @@ import { calleeOf } from '../../lowered/dependencies';
 import { allParts } from '../../lowered/walk';
 import type { Type } from '../../runtime/value-types';
 import { isCollection } from '../../types/types';
-import { ExportRefusal } from '../refusal';
-import { LocalNames, fieldName, identifier, routineName, storeName, textLiteral } from './names';
+import { LocalNames, fieldName, identifier, routineName, storeName, textLiteral, typeName } from './names';
 import { FORMS, LAZY, bare, listed, simulatorOnly } from './operations';
 import { borrowed, closure, convert, cppType, fromNumber, toNumber } from './types';
 
@@ -34,8 +33,6 @@ function literal({ value, type }: Expr & { kind: 'literal' }): string {
 export class ExpressionWriter {
   readonly locals: LocalNames;
   routine?: Routine;
-  /** For a parameter's value, which is worked out before there is a node. */
-  hostless = false;
   private temporaries = 0;
 
   constructor(readonly protocol: Protocol) {
@@ -69,7 +66,6 @@ export class ExpressionWriter {
       case 'variable':
         return identifier(expr.name);
       case 'sensor':
-        this.needHost(expr);
         return SENSORS[expr.name];
       case 'machineVariable':
         return `${identifier(expr.machine)}.peek(${this.key(expr.keys)})->${fieldName(protocol, expr.name)}`;
@@ -125,11 +121,6 @@ export class ExpressionWriter {
     );
   }
 
-  private needHost({ span }: Expr): void {
-    if (this.hostless)
-      throw new ExportRefusal("In ns-3 a parameter's value cannot depend on a node, as it does here.", span);
-  }
-
   private lambda({ parameter, body }: Expr & { kind: 'lambda' }, result: Type): string {
     const declaration = `${borrowed(parameter.type)} ${this.locals.of(parameter)}`;
     // The checker leaves the code for the items of `[]` unchecked, as it never runs.
@@ -150,9 +141,8 @@ export class ExpressionWriter {
 
   private construct(expr: Expr & { kind: 'construct' }): string {
     const { packet } = memberOf(this.protocol, 'record', expr.record)!;
-    if (packet) this.needHost(expr);
     const fields = [...expr.fields, ...this.defaults(expr.record, expr.fields)];
-    return `make<${identifier(expr.record)}>(${this.filler(fields, packet ? 'it.sender_ = host.address(); ' : '')})`;
+    return `make<${typeName(expr.record)}>(${this.filler(fields, packet ? 'it.sender_ = host.address(); ' : '')})`;
   }
 
   private query({ query, store: name, keys, type }: Expr & { kind: 'query' }): string {

@@ -20,7 +20,7 @@ function define(
   if (source.kind !== 'rule') code.routine = source;
   const declared = parameters.map(local => `${cppType(local.type)} ${code.locals.of(local)}`);
   out.line();
-  comment(out, source.kind === 'rule' ? `${source.doc}\n${source.trigger.text}`.trim() : source.doc);
+  comment(out, source.kind === 'rule' ? `${source.doc}\non ${source.trigger.text}`.trim() : source.doc);
   out.block(`${heading}(${declared.join(', ')})`, () => new StatementWriter(out, code, source).write());
 }
 

@@ -2,14 +2,14 @@
 
 import type { Protocol } from '../../lowered/declarations';
 import type { Writer } from '../writer';
-import { comment, helper, identifier, quote } from './names';
+import { comment, helper, typeName, quote } from './names';
 import { packetsOf } from './packets';
 
 const className = (packet: string): string => helper(packet, 'Header');
 
 export function declareHeaders(out: Writer, protocol: Protocol): void {
   packetsOf(protocol).forEach(({ name, doc }, type) => {
-    const fields = `hop::${identifier(name)}`;
+    const fields = `hop::${typeName(name)}`;
     const members = (): void => {
       out.line('public:');
       out.line(`${className(name)}() : PacketHeader(${type}) {}`);

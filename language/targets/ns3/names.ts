@@ -1,6 +1,7 @@
 // C++ has too many keywords and macros to list, so every name from a .hop file gets a `_` at its end.
 // Names that the generator makes up never end in one.
 
+import { BUILT_IN_LAYER } from '../../lowered/built-in-layer';
 import type { Local } from '../../lowered/code';
 import { timersOf } from '../../lowered/declarations';
 import type { Protocol, Routine } from '../../lowered/declarations';
@@ -10,9 +11,12 @@ import type { Writer } from '../writer';
 
 const hex = (character: string): string => character.charCodeAt(0).toString(16).padStart(4, '0');
 
-/** Other names are spelt in codes: C++ reserves some with odd underscores, and `X_H_` may be an include guard. */
+/**
+ * Other names are spelt in codes and end in `_X`: C++ reserves some with odd underscores, and `A_H_` may be
+ * an include guard.
+ */
 export function identifier(name: string): string {
-  if (/^[a-z][a-z\d]*(_[a-z\d]+)*$/i.test(name) && !name.endsWith('_H')) return `${name}_`;
+  if (/^[a-z][a-z\d]*(_[a-z\d]+)*$/i.test(name) && !/_[HX]$/.test(name)) return `${name}_`;
   return `x${name.replace(/[^a-z\d]/gi, character => `_${hex(character)}`)}_X`;
 }
 
@@ -20,10 +24,21 @@ export function identifier(name: string): string {
 export const helper = (subject: string, purpose: string): string =>
   identifier(subject).replace(/_X$/, '$&_') + purpose;
 
-/** A field may not hide a type that its record uses. */
+const BUILT_IN_FIELDS = new Set(
+  BUILT_IN_LAYER.members
+    .flatMap(member => (member.kind === 'record' ? member.fields : []))
+    .map(({ name }) => name),
+);
+
+// A field may not hide a type that its record uses. The field gives way, unless the module's host.h names it.
+
+export const typeName = (name: string): string =>
+  BUILT_IN_FIELDS.has(name) ? helper(name, 'type') : identifier(name);
+
 export function fieldName(protocol: Protocol, name: string): string {
   const kind = protocol.members.get(name)?.kind;
-  return kind === 'record' || kind === 'enum' ? helper(name, 'field') : identifier(name);
+  const hides = (kind === 'record' || kind === 'enum') && !BUILT_IN_FIELDS.has(name);
+  return hides ? helper(name, 'field') : identifier(name);
 }
 
 /** A machine's timer is `Machine.name` in the lowered form. */

@@ -7,7 +7,7 @@ import { typeText } from '../../runtime/value-types';
 import { innermost } from '../../types/types';
 import { ExportRefusal } from '../refusal';
 import type { Writer } from '../writer';
-import { comment, fieldName, helper, identifier, quote } from './names';
+import { comment, fieldName, helper, identifier, quote, typeName } from './names';
 import { cppType, decode, deepCopy, encode, show } from './types';
 
 /** A packet's type is one byte on the air. */
@@ -48,7 +48,7 @@ function layoutOf(protocol: Protocol): number {
 }
 
 function signatures({ name }: Struct): Record<'copy' | 'write' | 'read' | 'text', string> {
-  const type = identifier(name);
+  const type = typeName(name);
   return {
     copy: `Ref<${type}> ${helper(name, 'copy')}(const ${type}& from)`,
     write: `void ${helper(name, 'write')}(Encoder& out, const ${type}& from)`,
@@ -61,7 +61,7 @@ export function declareTypes(out: Writer, protocol: Protocol): void {
   for (const { name, doc, values } of membersOf(protocol, 'enum')) {
     out.line();
     comment(out, doc);
-    out.line(`enum class ${identifier(name)} { ${values.map(value => identifier(value.name)).join(', ')} };`);
+    out.line(`enum class ${typeName(name)} { ${values.map(value => identifier(value.name)).join(', ')} };`);
     const names = values.map(value => quote(value.name)).join(', ');
     out.line(`inline constexpr const char* ${helper(name, 'names')}[] = {${names}};`);
   }
@@ -89,7 +89,7 @@ function declareRecord(out: Writer, protocol: Protocol, record: Struct): void {
     out.line('std::string text() const override;');
   };
   comment(out, record.doc);
-  out.block(`struct ${identifier(record.name)}${base}`, members, undefined, '};');
+  out.block(`struct ${typeName(record.name)}${base}`, members, undefined, '};');
 }
 
 export function defineTypes(out: Writer, protocol: Protocol): void {
@@ -98,7 +98,7 @@ export function defineTypes(out: Writer, protocol: Protocol): void {
   out.line();
   out.block('Ref<Packet_> blankPacket(int type)', () => {
     packets.forEach(({ name }, type) =>
-      out.line(`if (type == ${type}) return Ref<Packet_>(new ${identifier(name)}());`),
+      out.line(`if (type == ${type}) return Ref<Packet_>(new ${typeName(name)}());`),
     );
     out.line('return nullptr;');
   });
@@ -109,7 +109,7 @@ export function defineTypes(out: Writer, protocol: Protocol): void {
 
 function defineRecord(out: Writer, protocol: Protocol, record: Struct): void {
   const { name, fields } = record;
-  const type = identifier(name);
+  const type = typeName(name);
   const define = (signature: string, ...lines: string[]): void => {
     out.line();
     out.block(signature, () => lines.forEach(line => out.line(line)));

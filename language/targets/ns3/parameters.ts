@@ -13,7 +13,6 @@ import { cppType, fromNumber, toNumber } from './types';
 export function writeParameters(out: Writer, protocol: Protocol): void {
   const params = inDependencyOrder(membersOf(protocol, 'param'), protocol);
   const code = new ExpressionWriter(protocol);
-  code.hostless = true;
   const members = (): void => {
     for (const { name, doc, type } of params) {
       comment(out, doc);

@@ -12,6 +12,12 @@ import { borrowed, cppType, show } from './types';
 
 type Simple = Exclude<Statement, { kind: 'declare' | 'if' | 'for' }>;
 
+/** Every operand comes in parentheses if it has an operator, so a leading `!` covers all that follows. */
+function negated(code: string): string {
+  const inner = bare(code);
+  return inner !== code && inner.startsWith('!') ? bare(inner.slice(1)) : `!${code}`;
+}
+
 /** Writes the body of one rule or routine. */
 export class StatementWriter {
   private readonly read: Set<Local>;
@@ -52,7 +58,8 @@ export class StatementWriter {
   private clause(clause: Clause): void {
     const { out, code } = this;
     if (clause.kind === 'bind') return this.declare(clause.local, clause.value);
-    if (clause.kind === 'test') return out.line(`if (!${code.write(clause.condition)}) return false;`);
+    if (clause.kind === 'test')
+      return out.line(`if (${negated(code.write(clause.condition))}) return false;`);
     if (clause.from.length === 0) return;
     const state = `${identifier(clause.machine)}.peek(${this.keyOf(clause)})->state`;
     const differs = clause.from.map(name => `state != ${textLiteral(name)}`).join(' && ');
@@ -145,7 +152,7 @@ export class StatementWriter {
         const { condition, parts, text } = statement;
         const message =
           parts.length > 0 ? this.message(parts) : `std::string(${textLiteral(`'${text}' does not hold`)})`;
-        return `if (!${code.write(condition)}) throw Fault(${message})`;
+        return `if (${negated(code.write(condition))}) throw Fault(${message})`;
       }
     }
   }

@@ -6,7 +6,7 @@ import type { Machine, Protocol, Table } from '../../lowered/declarations';
 import { isMarkTable } from '../../lowered/usage';
 import type { Writer } from '../writer';
 import { ExpressionWriter } from './expressions';
-import { comment, fieldName, helper, identifier, storeName, textLiteral } from './names';
+import { comment, fieldName, helper, identifier, storeName, textLiteral, typeName } from './names';
 import { packetsOf } from './packets';
 import { cppType, fromNumber, show } from './types';
 
@@ -75,7 +75,7 @@ export function writeActions(out: Writer, protocol: Protocol): void {
     );
     const size = [...(name === 'Data' ? ['sent->size_'] : []), ...sizes.map(({ value }) => own.write(value))];
     define(
-      `${helper(name, 'send')}(Ref<${identifier(name)}> sent, Node to, Optional<Int> ttl, Time delay)`,
+      `${helper(name, 'send')}(Ref<${typeName(name)}> sent, Node to, Optional<Int> ttl, Time delay)`,
       ...subjects.filter((_, index) => sizes[index].value.kind !== 'literal'),
       `op::send(host, *sent, to, ttl, ${size.join(' + ')}, delay);`,
     );

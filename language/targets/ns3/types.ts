@@ -3,7 +3,7 @@
 import { baseUnits, quantityName } from '../../runtime/value-types';
 import type { Type } from '../../runtime/value-types';
 import { innermost, isCollection, isWhole } from '../../types/types';
-import { helper, identifier, quote } from './names';
+import { helper, typeName, quote } from './names';
 
 // prettier-ignore
 const PLAIN = {
@@ -17,9 +17,9 @@ export function cppType(type: Type): string {
     case 'quantity':
       return isWhole(type) ? 'Time' : 'Real';
     case 'enum':
-      return identifier(type.name);
+      return typeName(type.name);
     case 'record':
-      return `Ref<${identifier(type.name)}>`;
+      return `Ref<${typeName(type.name)}>`;
     case 'list':
     case 'set':
       return `List<${cppType(type.element)}>`;

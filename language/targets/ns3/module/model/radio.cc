@@ -36,15 +36,22 @@ Radio::Radio(Ptr<Ipv4L3Protocol> ipv4, uint32_t interface, Listener listener)
     : m_ipv4(ipv4),
       m_interface(interface),
       m_device(DynamicCast<WifiNetDevice>(ipv4->GetNetDevice(interface))),
+      m_mac(m_device->GetMac()),
       m_listener(std::move(listener))
 {
-    m_device->GetMac()->TraceConnectWithoutContext("DroppedMpdu", MakeCallback(&Radio::OnDrop, this));
+    m_mac->TraceConnectWithoutContext("DroppedMpdu", MakeCallback(&Radio::OnDrop, this));
     m_device->GetPhy()->TraceConnectWithoutContext("MonitorSnifferRx", MakeCallback(&Radio::OnSniff, this));
     if (m_listener.overheard)
         m_device->GetNode()->RegisterProtocolHandler(MakeCallback(&Radio::OnPromiscuous, this),
                                                      Ipv4L3Protocol::PROT_NUMBER,
                                                      m_device,
                                                      true);
+}
+
+// The MAC may outlive this, and drop what it holds when it is disposed of.
+Radio::~Radio()
+{
+    m_mac->TraceDisconnectWithoutContext("DroppedMpdu", MakeCallback(&Radio::OnDrop, this));
 }
 
 uint32_t Radio::GetInterface() const
@@ -97,8 +104,7 @@ bool Radio::Send(const IpPacket& ip, Ipv4Address neighbour)
 
 Ptr<WifiMacQueue> Radio::GetQueue() const
 {
-    const Ptr<WifiMac> mac = m_device->GetMac();
-    return mac->GetTxopQueue(mac->GetQosSupported() ? AC_BE : AC_BE_NQOS);
+    return m_mac->GetTxopQueue(m_mac->GetQosSupported() ? AC_BE : AC_BE_NQOS);
 }
 
 std::vector<IpPacket> Radio::Reclaim(Ipv4Address neighbour)
@@ -106,14 +112,14 @@ std::vector<IpPacket> Radio::Reclaim(Ipv4Address neighbour)
     const auto address = Resolve(neighbour);
     if (!address)
         return {};
-    WifiMacHeader like(m_device->GetMac()->GetQosSupported() ? WIFI_MAC_QOSDATA : WIFI_MAC_DATA);
+    WifiMacHeader like(m_mac->GetQosSupported() ? WIFI_MAC_QOSDATA : WIFI_MAC_DATA);
     like.SetAddr1(*address);
-    like.SetAddr2(m_device->GetMac()->GetAddress());
+    like.SetAddr2(m_mac->GetAddress());
     like.SetQosTid(0);
     const auto id = WifiMacQueueContainer::GetQueueId(Create<WifiMpdu>(Create<Packet>(), like));
 
     const Ptr<WifiMacQueue> queue = GetQueue();
-    const Ptr<const WifiMpdu> current = queue->Peek();
+    const Ptr<const WifiMpdu> current = queue->Peek(SINGLE_LINK_OP_ID);
     std::list<Ptr<const WifiMpdu>> waiting;
     std::vector<IpPacket> taken;
     for (Ptr<const WifiMpdu> mpdu = queue->PeekByQueueId(id); mpdu; mpdu = queue->PeekByQueueId(id, mpdu))
@@ -135,7 +141,7 @@ uint32_t Radio::GetQueueLength() const
 
 bool Radio::IsIdle() const
 {
-    return !m_device->GetMac()->GetChannelAccessManager()->IsBusy();
+    return !m_mac->GetChannelAccessManager()->IsBusy();
 }
 
 double Radio::GetSignal() const

@@ -26,6 +26,7 @@ class Radio
     };
 
     Radio(Ptr<Ipv4L3Protocol> ipv4, uint32_t interface, Listener listener);
+    ~Radio();
 
     uint32_t GetInterface() const;
     Ptr<NetDevice> GetDevice() const;
@@ -53,6 +54,7 @@ class Radio
     Ptr<Ipv4L3Protocol> m_ipv4;
     uint32_t m_interface;
     Ptr<WifiNetDevice> m_device;
+    Ptr<WifiMac> m_mac;
     Listener m_listener;
     double m_signalDbm = 0;
 };

@@ -97,8 +97,9 @@ inline bool isNone(std::nullopt_t)
     return true;
 }
 
+/** The value is a copy, because `next` may call an action that assigns to where it came from. */
 template <class T, class F>
-auto andThen(const Optional<T>& value, F next) -> decltype(next(*value))
+auto andThen(Optional<T> value, F next) -> decltype(next(*value))
 {
     if (!value)
         return std::nullopt;

@@ -1,0 +1,120 @@
+// The C++ handlers against the JavaScript ones.
+
+import { readFileSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { compileProtocol } from '../../language/compile';
+import type { Protocol } from '../../language/lowered/declarations';
+import { moduleNames } from '../../language/targets/ns3/names';
+import { PACKAGE_ROOT } from '../../server/files';
+import { planRun } from '../../server/runs/plan';
+import type { Plan } from '../../server/runs/plan';
+import { compile, planOf } from '../support';
+import { Workshop, bundledProtocols, execute, fixture, fixtureText, lastProtocolOf } from './ns3-build';
+import { record } from './ns3-recording';
+import type { Recording } from './ns3-recording';
+
+const MOBILE = `import "hopstep/direct"
+scenario Mobile {
+    protocol Direct
+    medium wifi
+    nodes 14
+    movement waypoint(width: 900m, height: 400m, maxSpeed: 30m/s)
+    traffic random(flows: 4, rate: 8/s, spread: 5s, dither: true)
+    battery costs(charge: 10J, maxCharge: 100J, drain: 10mW, perPacket: 10mJ)
+    run 30s
+}`;
+
+const GENERATED = /-(packets|rules|headers)\.cc$/;
+const bundled = bundledProtocols();
+let workshop: Workshop;
+let shared: string[];
+let examples: Plan[];
+
+beforeAll(async () => {
+  workshop = new Workshop();
+  const standard = [
+    'algorithm',
+    'any',
+    'cmath',
+    'deque',
+    'functional',
+    'iostream',
+    'map',
+    'memory',
+    'optional',
+  ];
+  await workshop.precompile([...standard, 'ns3/header.h', 'ns3/packet.h']);
+  // These sources differ between modules only in their namespace, so one build of them serves all.
+  const fixed = workshop
+    .add(bundled.get('Direct')!)
+    .filter(file => /-(values|wire|stores|packet-header)\.cc$/.test(file));
+  const model = workshop.path('hopstep-direct/model');
+  shared = [await workshop.compile('shared', [...fixed, fixture('replay.cc')], '-I', model)];
+
+  const folder = join(PACKAGE_ROOT, 'examples/protocols');
+  examples = readdirSync(folder)
+    .flatMap(file => compile(readFileSync(join(folder, file), 'utf8')).programs)
+    .map(program => planRun(program, {}));
+});
+afterAll(() => workshop?.remove());
+
+async function expectSameActions(protocol: Protocol, plans: Plan[]) {
+  const { hopstep_name: namespace } = moduleNames(protocol.name);
+  const sources = workshop.add(protocol).filter(file => GENERATED.test(file));
+  const rename = namespace === 'hopstep_direct' ? [] : [`-D${namespace}=hopstep_direct`];
+  const object = await workshop.compile(namespace, sources, ...rename);
+  const program = await workshop.link(namespace, [object, ...shared], ['core', 'network']);
+
+  const recording: Recording = { input: [], expected: [], outgrown: new Set() };
+  for (const plan of plans) record(plan, protocol.name, recording);
+  const { stdout, stderr, failed } = await execute(program, [], recording.input.join('\n'));
+  const actual = stdout.split('\n');
+  const expected = `${recording.expected.join('\n')}\n`.split('\n');
+  const first = expected.findIndex((line, index) => line !== actual[index]);
+  const around = (lines: string[]) => (first < 0 ? [] : lines.slice(Math.max(0, first - 8), first + 3));
+  expect(around(actual)).toEqual(around(expected));
+  expect({ stderr, failed, lines: actual.length }).toEqual({
+    stderr: '',
+    failed: false,
+    lines: expected.length,
+  });
+
+  const fired = new Set(expected.filter(line => line.startsWith('fired ')));
+  const events = expected.filter(line => /^\w+ at \d/.test(line)).length;
+  console.log(
+    `${protocol.name}: ${events} events, ${fired.size} of ${protocol.rules.length} rules fired; ` +
+      `longer than declared: ${[...recording.outgrown].join(', ') || 'nothing'}`,
+  );
+  return { expected, fired };
+}
+
+test.each([...bundled.keys()])('%s compiles without warnings and acts as in JavaScript', async name => {
+  const protocol = bundled.get(name)!;
+  const own = examples.filter(plan => plan.protocols.some(({ compiled }) => compiled.manifest.name === name));
+  const { expected } = await expectSameActions(protocol, [
+    planOf(MOBILE, { protocol: compileProtocol(protocol) }),
+    ...own,
+  ]);
+  expect(expected.some(line => line.startsWith('send '))).toBe(true);
+});
+
+test('so does a protocol of awkward names, every operation and every kind of fault', async () => {
+  const text = fixtureText('awkward.hop');
+  const faults = ['1', '2', '3', '4', '5', '6', '7', '8'];
+  const settings = [
+    [],
+    [
+      ['BUFSIZ', '5'],
+      ['linux', '红'],
+      ['间隔', '1s'],
+    ],
+    ...faults.map(fault => [['FAULT', fault]]),
+  ];
+  const plans = settings.map(settings => planOf(text, { settings }));
+  const protocol = lastProtocolOf(text);
+  const { expected, fired } = await expectSameActions(protocol, plans);
+  expect(fired.size).toBe(protocol.rules.length);
+  expect(expected.filter(line => line.startsWith('fault '))).toHaveLength(faults.length);
+  expect(expected.some(line => line.endsWith('`too`'))).toBe(true);
+});
