@@ -1,7 +1,7 @@
 import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import * as vscode from 'vscode';
-import { EXPORT_TARGETS } from '../server/messages/language-server';
+import { EXPORT_TARGETS, libraryFileOf } from '../server/messages/language-server';
 import type { Declaration, ExportTarget } from '../server/messages/language-server';
 import type { LanguageServer } from './language-client';
 import { rangeOf } from './spans';
@@ -20,7 +20,11 @@ export async function exportProtocol(server: LanguageServer, protocol: Declarati
   const typed = await vscode.window.showInputBox({
     title,
     prompt: 'The folder to write. It is made if it does not exist.',
-    value: join(base, `${protocol.name}-${target}`),
+    // ns-3 wants a module's folder to have the module's name.
+    value: join(
+      base,
+      target === 'ns3' ? `hopstep-${libraryFileOf(protocol.name)}` : `${protocol.name}-${target}`,
+    ),
   });
   if (!typed) return;
   const folder = resolve(base, typed);

@@ -28,9 +28,6 @@ const PAGES = [
   ...readdirSync(join(PACKAGE_ROOT, 'docs')).flatMap(name => (name.endsWith('.md') ? `docs/${name}` : [])),
 ];
 
-/** Pages that may be linked to before they exist. */
-const AWAITED = /^docs.(export|export-ns3|papers|simulator)\.md$/;
-
 const read = (page: string) => readFileSync(join(PACKAGE_ROOT, page), 'utf8').replaceAll('\r', '');
 const proseOf = (page: string) => read(page).replace(FENCE, '');
 
@@ -97,7 +94,7 @@ function isRunnable([command, ...words]: string[], folder: string) {
   const quick =
     command === 'experiment'
       ? !words[0].startsWith('examples') && !words.includes('--shard')
-      : ['check', 'run', 'test', 'format', 'list'].includes(command) && !words.includes('--seeds');
+      : ['check', 'run', 'test', 'format', 'list', 'export'].includes(command) && !words.includes('--seeds');
   const placeholders = words.some(word => /^\[|^[A-Z]+(\.\.\.)?$/.test(word));
   return quick && !slow && !placeholders && inputs.every(path => existsSync(join(folder, path)));
 }
@@ -149,7 +146,7 @@ describe.each(PAGES)('%s', page => {
     const broken = links.filter(([, link]) => {
       const [path, anchor] = decodeURI(link).split('#');
       const target = path ? join(dirname(page), path) : page;
-      if (!existsSync(join(PACKAGE_ROOT, target))) return !AWAITED.test(target);
+      if (!existsSync(join(PACKAGE_ROOT, target))) return true;
       return anchor && target.endsWith('.md') && !anchorsOf(target).includes(anchor);
     });
     expect(broken.map(([, link]) => link)).toEqual([]);

@@ -54,7 +54,7 @@ export const CLAIMS = {
     ['Aomdv', 'meanDelay', '-'],
     ['Aomdv', 'dropped', '-'],
   ]),
-  'Energy ratio': each('energy-ratio', 'MeAodv', [
+  'Energy ratio': each('energy-ratio/Nodes', 'MeAodv', [
     ['EeAodv', 'pdr', 9.4],
     ['EeAodv', 'lifetime', 21.7],
     ['EeAodv', 'meanDelay', -14.6],

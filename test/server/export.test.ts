@@ -149,6 +149,16 @@ createHandlers({ USE_HELLO: 1 });`,
   });
 });
 
+test("ns-3's refusal names its place, and nothing is written", () => {
+  const packets = Array.from({ length: 300 }, (_, index) => `packet P${index} size 1B {}`);
+  const folder = scratch({ 'many.hop': `protocol Many {\n${packets.join('\n')}\n}` });
+  expect(hopstep(['export', 'many.hop', '--target', 'ns3', '--out', 'out'], folder)).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/^many.hop:\d+:8: error: .*255/),
+  });
+  expect(readdirSync(folder)).toEqual(['many.hop']);
+});
+
 describe('the packet codec', () => {
   const whole = fc.maxSafeInteger();
   const packets = fc.record(
