@@ -64,7 +64,8 @@ scenario Line {
   test('imports through spaces, other scripts and Windows separators', () => {
     const folder = scratch({
       'мои файлы/base #1 100%.hop': CLEAN,
-      'a b/main.hop': 'import "..\\\\мои файлы\\\\base #1 100%"\nscenario Again extends Line {}',
+      'a b/main.hop':
+        'import "..\\\\мои файлы\\\\base #1 100%"\nscenario Again extends Line { expect delivered == 8 }',
     });
     expect(hopstep(['test', 'a b'], folder)).toMatchObject({
       status: 0,
@@ -78,7 +79,7 @@ describe('a protocol without bounds is stopped, in 1 GB', () => {
     [
       'a flood',
       'packet P size 1B {} rule a on start { broadcast P() } rule b on receive p: P { broadcast P() broadcast P() }',
-      /instant/,
+      /is a flood growing/,
     ],
     [
       'events raised at once',
