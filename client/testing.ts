@@ -76,7 +76,7 @@ export function registerTesting(extension: vscode.Uri, server: LanguageServer): 
           run.errored(test, messageOf({ message: compiled.problem, span: compiled.span }, test));
           continue;
         }
-        worker ??= new Worker(script, { resourceLimits: { maxOldGenerationSizeMb: 2048 } });
+        worker ??= new Worker(script, { resourceLimits: { maxOldGenerationSizeMb: 2000 } });
         worker.postMessage(compiled.run satisfies TestOrder);
         const [report] = (await once(worker, 'message', { signal: stopper.signal })) as [TestReport];
         rules.push(...report.rules);

@@ -13,7 +13,7 @@ import type { Job } from './jobs';
 import type { Store, StoredRun, Study } from './store';
 
 const SCRIPT = join(PACKAGE_ROOT, 'dist', 'job-worker.cjs');
-const MEMORY_LIMIT_MB = 2048;
+const MEMORY_LIMIT_MB = 2000;
 
 export interface RunSettings {
   threads?: number;
