@@ -8,7 +8,9 @@ const root = join(import.meta.dirname, '../..');
 const { compileRun } = createRequire(import.meta.url)(join(root, 'dist/compiler.cjs'));
 const { run } = compileRun({ uri: pathToFileURL(join(root, 'examples/hundred-nodes.hop')).href });
 // With the editor's limit, on which the collector's thrift depends.
-const worker = new Worker(join(root, 'dist/worker.cjs'), { resourceLimits: { maxOldGenerationSizeMb: 2000 } });
+const worker = new Worker(join(root, 'dist/worker.cjs'), {
+  resourceLimits: { maxOldGenerationSizeMb: 2000 },
+});
 
 /** The milliseconds until a message that passes the test. */
 function timed(message, passes) {
