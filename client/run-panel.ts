@@ -12,7 +12,9 @@ import { loadPage } from './webview-page';
 
 export const PANEL_TYPE = 'hopstep.panel';
 const RERUN_DELAY_MS = 400;
-const FOCUS_RETURN_MS = 700;
+/** How long after a step the debugger may take the keyboard on a busy machine, and how long it goes on taking it. */
+const FOCUS_TAKEN_WITHIN_MS = 4000;
+const FOCUS_SETTLES_MS = 700;
 
 /** The window's one panel, the run that it shows, and the marks that go with it in the editor. */
 export class RunPanel implements vscode.Disposable, vscode.WebviewPanelSerializer<PanelMemory> {
@@ -29,8 +31,8 @@ export class RunPanel implements vscode.Disposable, vscode.WebviewPanelSerialize
   private rerunTimer: NodeJS.Timeout | undefined;
   private compilations = 0;
   private relay: DebugRelay | undefined;
-  /** When the reader last stepped in the panel while debugging. */
-  private steppedAt = 0;
+  /** After a step in the panel while debugging: until when the panel takes the keyboard back. */
+  private keepsFocusUntil = 0;
 
   constructor(
     private readonly extension: vscode.Uri,
@@ -92,7 +94,9 @@ export class RunPanel implements vscode.Disposable, vscode.WebviewPanelSerialize
     panel.onDidDispose(() => this.close());
     // The debugger takes the keyboard to the editor at every stop, even one that the panel made.
     panel.onDidChangeViewState(() => {
-      if (!panel.active && Date.now() - this.steppedAt < FOCUS_RETURN_MS) panel.reveal();
+      if (panel.active || Date.now() > this.keepsFocusUntil) return;
+      this.keepsFocusUntil = Math.min(this.keepsFocusUntil, Date.now() + FOCUS_SETTLES_MS);
+      panel.reveal();
     });
     loadPage(panel.webview, this.extension, 'panel');
   }
@@ -173,7 +177,7 @@ export class RunPanel implements vscode.Disposable, vscode.WebviewPanelSerialize
         break;
       default:
         if (['goTo', 'goToTime', 'move'].includes(message.kind)) {
-          if (this.relay?.connected) this.steppedAt = Date.now();
+          if (this.relay?.connected) this.keepsFocusUntil = Date.now() + FOCUS_TAKEN_WITHIN_MS;
           else this.follows = true;
         }
         this.worker.post(message);

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, afterEach, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { Workbench } from './workbench';
 
 const GUARDED = `import "hopstep/aodv"
@@ -156,17 +156,26 @@ describe('debugging', () => {
     const panel = await code.panel();
     const step = async () => parseInt(await panel.locator('.position').innerText());
     const start = await step();
+    onTestFinished(async () => {
+      await code.page.locator('.debug-toolbar .codicon-debug-stop').click();
+      await code.page.locator('.debug-toolbar').waitFor({ state: 'hidden' });
+      await code.command('Remove All Breakpoints');
+      await code.command('View: Toggle Primary Side Bar Visibility');
+    });
     await panel.locator('.canvas').click({ position: { x: 3, y: 3 } });
     for (const count of [1, 2, 3]) {
       await code.page.keyboard.press('ArrowRight');
       await expect.poll(step, WAIT).toBe(start + count);
-      await code.page.waitForTimeout(800);
+      const rule = await panel.locator('.fired-rule').innerText();
+      await frame(`rule ${rule}`).waitFor();
+      await code.page
+        .locator('.view-line', { hasText: new RegExp(`rule\\s${rule}\\b`) })
+        .first()
+        .waitFor();
+      // The debugger takes the keyboard, and the panel takes it back.
+      await code.page.waitForTimeout(1500);
+      await expect.poll(() => panel.evaluate(() => document.hasFocus()), WAIT).toBe(true);
     }
-    await frame(`rule ${await panel.locator('.fired-rule').innerText()}`).waitFor();
-    await code.page.locator('.debug-toolbar .codicon-debug-stop').click();
-    await code.page.locator('.debug-toolbar').waitFor({ state: 'hidden' });
-    await code.command('Remove All Breakpoints');
-    await code.command('View: Toggle Primary Side Bar Visibility');
   });
 
   test('a link broken by hand is saved as a scenario, and the panel outlasts a reload', async () => {
@@ -190,6 +199,7 @@ describe.each([
   ['hundred-nodes.hop', 100, '60'],
 ])('every view of %s', (file, nodes, time) => {
   test('fits 500 pixels, and draws only what is in view', async () => {
+    onTestFinished(() => code.page.setViewportSize({ width: 1500, height: 920 }));
     await code.open(file);
     await lens(file, 'Step').click();
     const panel = await code.panel();
