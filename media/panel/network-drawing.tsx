@@ -108,6 +108,7 @@ export function NetworkDrawing({ shown, places, scale, width, height }: Props): 
       {routes.map(({ from, to, spare }) => (
         <Arrow class={classes('route', spare && 'spare')} points={between(from, to)} />
       ))}
+      {/* No keys: Chromium keeps the old styles inside an element that is moved as its class changes. */}
       {[...places.keys()]
         .sort((a, b) => Number(named.has(a)) - Number(named.has(b)))
         .map(node => {
@@ -123,7 +124,6 @@ export function NetworkDrawing({ shown, places, scale, width, height }: Props): 
           return (
             inView(place) && (
               <g
-                key={node}
                 class={classes('node', outside && 'outside', ...kinds)}
                 data-node={name}
                 transform={`translate(${place.x} ${place.y})`}

@@ -68,7 +68,14 @@ describe('writing and stepping', () => {
     }
     expect(await summary()).toMatch(/^D\s*answerByFlooding\s*receive RREQ from K\s*→ broadcast RRREQ/);
     await panel.locator('.row[aria-selected=true]', { hasText: 'answerByFlooding' }).waitFor();
-    expect(await panel.locator('.node.acting').getAttribute('data-node')).toBe('D');
+    const ringed = await panel
+      .locator('.node')
+      .evaluateAll(nodes =>
+        nodes
+          .filter(node => getComputedStyle(node.querySelector('circle')!).strokeWidth === '3px')
+          .map(node => node.dataset.node),
+      );
+    expect(ringed).toEqual(['D']);
     expect(await panel.locator('.machine-state').innerText()).toBe('Idle → Confirming');
     expect(await panel.locator('.state-diagram text.taken').textContent()).toBe('answerByFlooding');
     expect(await panel.locator('[data-table=Receiver] tr.added').innerText()).toMatch(/S\s+Confirming/);
