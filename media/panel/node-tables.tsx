@@ -76,7 +76,7 @@ export function NodeTables({ info, view }: Shown): JSX.Element {
       {tables
         .toSorted((a, b) => isChanged(b) - isChanged(a))
         .map(table => (
-          <Table key={table.name} table={table} />
+          <Table table={table} />
         ))}
     </div>
   );
