@@ -176,10 +176,9 @@ export class RunPanel implements vscode.Disposable, vscode.WebviewPanelSerialize
         if (this.target && !this.relay?.connected) void startDebugging(this.target, true);
         break;
       default:
-        if (['goTo', 'goToTime', 'move'].includes(message.kind)) {
-          if (this.relay?.connected) this.keepsFocusUntil = Date.now() + FOCUS_TAKEN_WITHIN_MS;
-          else this.follows = true;
-        }
+        if (!this.relay?.connected) this.follows ||= ['goTo', 'goToTime', 'move'].includes(message.kind);
+        // One steps again and again, but after a jump one goes to the editor.
+        else if (message.kind === 'move') this.keepsFocusUntil = Date.now() + FOCUS_TAKEN_WITHIN_MS;
         this.worker.post(message);
     }
   }
