@@ -176,7 +176,7 @@ describe('debugging', () => {
       const rule = await panel.locator('.fired-rule').innerText();
       await frame(`rule ${rule}`).waitFor();
       await code.page
-        .locator('.view-line', { hasText: new RegExp(`rule\\s${rule}\\b`) })
+        .locator('.view-line', { hasText: new RegExp(`rule\\W+${rule}`) })
         .first()
         .waitFor();
       // The debugger takes the keyboard, and the panel takes it back.
