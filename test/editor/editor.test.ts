@@ -211,6 +211,8 @@ describe.each([
     await lens(file, 'Step').click();
     const panel = await code.panel();
     await expect.poll(() => panel.locator('.node').count(), WAIT).toBe(nodes);
+    // The panel may still show the run before.
+    await panel.locator('.position', { hasText: /^1 \// }).waitFor();
     await panel.getByLabel('Go to a time').fill(time);
     await panel.getByLabel('Go to a time').press('Enter');
     await expect
