@@ -32,7 +32,10 @@ export async function openExample(
   const copies = join(context.globalStorageUri.fsPath, `examples-${context.extension.packageJSON.version}`);
   await cp(originals, copies, { recursive: true, force: false });
   const uri = vscode.Uri.file(join(copies, file));
-  await vscode.window.showTextDocument(uri, { preview: false, viewColumn: vscode.ViewColumn.One });
+  await vscode.commands.executeCommand('vscode.open', uri, {
+    preview: false,
+    viewColumn: vscode.ViewColumn.One,
+  });
   if (!followUp || !FOLLOW_UPS.includes(followUp)) return;
   const target = followUp === COMMANDS.experiment ? { name } : { scenario: name };
   await vscode.commands.executeCommand(followUp, { uri: uri.toString(), ...target });

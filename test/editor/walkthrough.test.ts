@@ -5,7 +5,15 @@ test('the walkthrough is completed from an empty window', async () => {
   const code = await Workbench.start();
   const { page } = code;
   onTestFinished(async ({ task }) => {
-    if (task.result?.state === 'fail') await code.screenshot('failed walkthrough');
+    if (task.result?.state === 'fail') {
+      await code.screenshot('failed walkthrough');
+      console.error(
+        (await page.consoleMessages())
+          .filter(message => message.type() === 'error')
+          .map(message => message.text())
+          .join('\n'),
+      );
+    }
     await code.close();
   });
   const open = async () => {
