@@ -1,5 +1,5 @@
-import { DefaultDocumentBuilder, URI, inject } from 'langium';
-import type { LangiumDocument } from 'langium';
+import { DefaultDocumentBuilder, DefaultServiceRegistry, URI, inject } from 'langium';
+import type { LangiumCoreServices, LangiumDocument } from 'langium';
 import { DefaultLanguageServer, createDefaultModule, createDefaultSharedModule } from 'langium/lsp';
 import type { LangiumSharedServices } from 'langium/lsp';
 import { NodeFileSystemProvider } from 'langium/node';
@@ -44,6 +44,17 @@ class HopLanguageServer extends DefaultLanguageServer {
   }
 }
 
+/** A file without the .hop ending, such as an untitled one, is still asked about after it is closed. */
+class HopServiceRegistry extends DefaultServiceRegistry {
+  override getServices(): LangiumCoreServices {
+    return this.all[0];
+  }
+
+  override hasServices(uri: URI): boolean {
+    return uri.path.endsWith('.hop') || this.textDocuments?.get(uri) !== undefined;
+  }
+}
+
 export function createServices(connection?: Connection): { shared: LangiumSharedServices; project: Project } {
   const project: Project = new Project({
     // The open text, saved or not, goes before the disk.
@@ -60,6 +71,7 @@ export function createServices(connection?: Connection): { shared: LangiumShared
     HopGeneratedSharedModule,
     {
       lsp: { LanguageServer: (services: LangiumSharedServices) => new HopLanguageServer(services) },
+      ServiceRegistry: (services: LangiumSharedServices) => new HopServiceRegistry(services),
       workspace: {
         DocumentBuilder: (services: LangiumSharedServices) => new HopDocumentBuilder(services, project),
       },
