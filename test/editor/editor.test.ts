@@ -141,7 +141,7 @@ describe('debugging', () => {
     await panel.getByLabel('Filter by rule').selectOption({ label: 'All rules' });
     await code.line('rb-aomdv.hop', 'confirms += 1').click();
     await code.command('Debug: Add Conditional Breakpoint...');
-    await code.page.locator('.breakpoint-widget').waitFor();
+    await code.page.locator('.breakpoint-widget .monaco-editor.focused').waitFor();
     await code.page.keyboard.insertText('self == D && confirms == 2');
     await code.page.keyboard.press('Enter');
     await code.editor('rb-aomdv.hop').locator('.codicon-debug-breakpoint-conditional').waitFor();
