@@ -20,7 +20,7 @@ export function identifier(name: string): string {
   return `x${name.replace(/[^a-z\d]/gi, character => `_${hex(character)}`)}_X`;
 }
 
-/** The name of a generated helper, such as `RREQ_send`. */
+/** The name of a generated helper, such as `Probe_send`. */
 export const helper = (subject: string, purpose: string): string =>
   identifier(subject).replace(/_X$/, '$&_') + purpose;
 
