@@ -2,7 +2,7 @@ import { Worker } from 'node:worker_threads';
 import type { FromWorker, ToWorker } from '../server/messages/worker';
 
 /** Below 2048, V8 collects garbage sooner. */
-const MEMORY_LIMIT_MB = 2000;
+export const MEMORY_LIMIT_MB = 2000;
 
 /** The thread that holds a run. After a crash, the next load starts a new one. */
 export class RunWorker {

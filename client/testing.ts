@@ -6,6 +6,7 @@ import type { TestOrder, TestReport } from '../server/messages/tests';
 import { startDebugging } from './debugging';
 import type { LanguageServer } from './language-client';
 import { rangeOf } from './spans';
+import { MEMORY_LIMIT_MB } from './run-worker';
 import { discoverTests } from './test-discovery';
 
 const targetOf = (test: vscode.TestItem): RunTarget => ({ uri: test.uri!.toString(), scenario: test.label });
@@ -76,7 +77,7 @@ export function registerTesting(extension: vscode.Uri, server: LanguageServer): 
           run.errored(test, messageOf({ message: compiled.problem, span: compiled.span }, test));
           continue;
         }
-        worker ??= new Worker(script, { resourceLimits: { maxOldGenerationSizeMb: 2000 } });
+        worker ??= new Worker(script, { resourceLimits: { maxOldGenerationSizeMb: MEMORY_LIMIT_MB } });
         worker.postMessage(compiled.run satisfies TestOrder);
         const [report] = (await once(worker, 'message', { signal: stopper.signal })) as [TestReport];
         rules.push(...report.rules);

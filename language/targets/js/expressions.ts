@@ -9,7 +9,8 @@ import type { Site } from '../../runtime/manifest';
 import type { Span } from '../../runtime/source';
 import type { Sites } from '../sites';
 import { LocalNames, helper, identifier, member, propertyKey, quote } from './names';
-import { FORMS, OPERATORS, bare, listed } from './operations';
+import { bare, listed } from '../parentheses';
+import { FORMS, OPERATORS } from './operations';
 
 const SENSORS: Record<Sensor, (host: string) => string> = {
   self: host => `${host}.address`,

@@ -1,5 +1,6 @@
 import type { Expr, Operation } from '../../lowered/code';
 import { isWhole } from '../../types/types';
+import { bare, listed } from '../parentheses';
 
 /** `site` gives the number under which a fault in this operation is reported. */
 type Form = (operands: string[], expr: Expr & { kind: 'operation' }, site: () => number) => string;
@@ -12,20 +13,6 @@ export const OPERATORS: Partial<Record<Operation, string>> = {
   greater: '>',
   atLeast: '>=',
 };
-
-/** Drops the parentheses around a whole expression. */
-export function bare(code: string): string {
-  if (!code.startsWith('(')) return code;
-  let depth = 0;
-  for (const { 0: token, index } of code.matchAll(/"(?:\\.|[^"\\])*"|[()]/g)) {
-    depth += token === '(' ? 1 : token === ')' ? -1 : 0;
-    if (depth === 0) return index === code.length - 1 ? code.slice(1, -1) : code;
-  }
-  return code;
-}
-
-export const listed = (codes: (string | number)[]): string =>
-  codes.map(code => bare(String(code))).join(', ');
 
 const same: Form = ([operand]) => operand;
 const infix =

@@ -9,7 +9,7 @@ import { readLocal } from '../../lowered/build';
 import type { Writer } from '../writer';
 import type { ExpressionWriter } from './expressions';
 import { helper, member, quote } from './names';
-import { listed } from './operations';
+import { listed } from '../parentheses';
 
 /** Writes the body of one rule, routine or invariant. */
 export class StatementWriter {

@@ -5,7 +5,7 @@ import { isMarkTable } from '../../lowered/usage';
 import type { Writer } from '../writer';
 import { ExpressionWriter } from './expressions';
 import { helper, identifier, placeText, storeName, textLiteral, typeName } from './names';
-import { listed } from './operations';
+import { listed } from '../parentheses';
 import { packetsOf } from './packets';
 import { cppType, fromNumber } from './types';
 

@@ -6,7 +6,8 @@ import { allParts } from '../../lowered/walk';
 import type { Type } from '../../runtime/value-types';
 import { isCollection } from '../../types/types';
 import { LocalNames, fieldName, identifier, routineName, storeName, textLiteral, typeName } from './names';
-import { FORMS, LAZY, bare, listed, simulatorOnly } from './operations';
+import { bare, listed } from '../parentheses';
+import { FORMS, LAZY, simulatorOnly } from './operations';
 import { borrowed, closure, convert, cppType, fromNumber, toNumber } from './types';
 
 const SENSORS: Record<Sensor, string> = {

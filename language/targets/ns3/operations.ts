@@ -2,21 +2,9 @@ import type { Expr, Operation } from '../../lowered/code';
 import { isWhole } from '../../types/types';
 import { ExportRefusal } from '../refusal';
 import { closure, convert, cppType } from './types';
+import { bare, listed } from '../parentheses';
 
 type Form = (operands: string[], expr: Expr & { kind: 'operation' }) => string;
-
-/** Drops the parentheses around a whole expression. */
-export function bare(code: string): string {
-  if (!code.startsWith('(')) return code;
-  let depth = 0;
-  for (const { 0: token, index } of code.matchAll(/"(?:\\.|[^"\\])*"|[()]/g)) {
-    depth += token === '(' ? 1 : token === ')' ? -1 : 0;
-    if (depth === 0) return index === code.length - 1 ? code.slice(1, -1) : code;
-  }
-  return code;
-}
-
-export const listed = (codes: string[]): string => codes.map(bare).join(', ');
 
 export function simulatorOnly({ span }: Expr): never {
   throw new ExportRefusal('A node in ns-3 cannot see the rest of the network, as this code does.', span);

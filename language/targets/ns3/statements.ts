@@ -7,7 +7,7 @@ import { VOID } from '../../types/types';
 import type { Writer } from '../writer';
 import type { ExpressionWriter } from './expressions';
 import { fieldName, helper, identifier, storeName, textLiteral } from './names';
-import { bare, listed } from './operations';
+import { bare, listed } from '../parentheses';
 import { borrowed, cppType, show } from './types';
 
 type Simple = Exclude<Statement, { kind: 'declare' | 'if' | 'for' }>;

@@ -1,0 +1,13 @@
+/** Drops the parentheses around a whole expression. */
+export function bare(code: string): string {
+  if (!code.startsWith('(')) return code;
+  let depth = 0;
+  for (const { 0: token, index } of code.matchAll(/"(?:\\.|[^"\\])*"|[()]/g)) {
+    depth += token === '(' ? 1 : token === ')' ? -1 : 0;
+    if (depth === 0) return index === code.length - 1 ? code.slice(1, -1) : code;
+  }
+  return code;
+}
+
+export const listed = (codes: (string | number)[]): string =>
+  codes.map(code => bare(String(code))).join(', ');
