@@ -2,9 +2,9 @@
 
 import { innermost } from '../types/types';
 import type { Statement } from './code';
-import { membersOf, rulesFor } from './declarations';
+import { memberOf, membersOf, rulesFor } from './declarations';
 import type { Member, Protocol } from './declarations';
-import { allStatements } from './walk';
+import { allStatements, expressionsIn } from './walk';
 
 /** Everything that has code, overridden routines included. */
 export function codeOf(protocol: Protocol): Member[] {
@@ -37,8 +37,8 @@ export function isMarkTable(protocol: Protocol, name: string): boolean {
   return markTables.get(protocol)!.has(name);
 }
 
-/** Whether a node can keep a packet of this type beyond the event that brought it. */
-export function canKeep(protocol: Protocol, packet: string): boolean {
+/** The records and packets that a variable, table, field or event can hold. */
+function storedRecords(protocol: Protocol): string[] {
   const types = [...protocol.members.values()].flatMap(member => {
     if (member.kind === 'table') return member.value ?? [];
     const parts =
@@ -51,7 +51,17 @@ export function canKeep(protocol: Protocol, packet: string): boolean {
             : [];
     return member.kind === 'variable' ? member.type : parts.map(({ type }) => type);
   });
+  return types.map(innermost).flatMap(type => (type.kind === 'record' ? type.name : []));
+}
+
+/** Whether a node can keep a packet of this type beyond the event that brought it. */
+export function canKeep(protocol: Protocol, packet: string): boolean {
+  return packet === 'Data' || storedRecords(protocol).includes(packet);
+}
+
+export function canSenseSignal(protocol: Protocol): boolean {
   return (
-    packet === 'Data' || types.map(innermost).some(type => type.kind === 'record' && type.name === packet)
+    storedRecords(protocol).some(name => memberOf(protocol, 'record', name)?.packet) ||
+    codeOf(protocol).flatMap(expressionsIn).some(expr => expr.kind === 'field' && expr.name === 'signal')
   );
 }

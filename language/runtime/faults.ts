@@ -32,3 +32,7 @@ export function blame(error: unknown, rule: number): unknown {
 export const MOST_ITEMS = 100_000;
 export const MOST_ENTRIES = 1_000_000;
 export const LARGEST_PACKET = 65_535;
+
+export function checkRoom(entries: number, site: number): void {
+  if (entries >= MOST_ENTRIES) fail(`a table would have more than ${MOST_ENTRIES} entries`, site);
+}

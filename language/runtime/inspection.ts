@@ -1,6 +1,11 @@
 // What only a simulator can offer: a view of the whole network, and a look inside the handlers.
 
-import type { Handlers, Host, NodeState } from './host';
+import type { Alarm, Handlers, Host, NodeState, Scalar } from './host';
+import { marksAt } from './marks';
+import type { Marks } from './marks';
+import { isTable, slotAt, slotsOf } from './tables';
+import type { Slot, Table } from './tables';
+import { propertyName } from './value-text';
 
 /** What invariants and expectations see. */
 export interface Network {
@@ -37,4 +42,21 @@ export interface Probe {
   statement(site: number, locals: readonly unknown[]): void;
   enter(): void;
   leave(): void;
+}
+
+/** The entries of a table or the running timers of a timer, in either form that a store may have. */
+export function entriesOf(
+  store: Table | Marks,
+  now: number,
+): { keys: readonly Scalar[]; value: unknown; deadline: number }[] {
+  if (isTable(store)) return slotsOf(store).map(slot => ({ ...slot, keys: slot.keys ?? [slot.key!] }));
+  return marksAt(store, now)
+    .map(entry => ({ ...entry, value: null }))
+    .sort((a, b) => a.deadline - b.deadline);
+}
+
+/** The entry or timer that an alarm is for. A buffer's alarm has none. */
+export function slotFor({ store, key }: Alarm, state: NodeState): Slot | null {
+  const table = state[propertyName(store)];
+  return isTable(table) ? slotAt(table, key) : null;
 }

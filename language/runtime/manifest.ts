@@ -97,6 +97,8 @@ export interface Manifest {
   invariants: Described[];
   /** Whether it has a `log` statement. */
   logs: boolean;
+  /** Whether its code can tell, or its state can show, at what power a packet was received. */
+  sensesSignal: boolean;
   /** The signature of all that an expectation can read, by name. */
   signatures: [name: string, signature: string][];
   sites: Site[];

@@ -1,4 +1,4 @@
-import { MOST_ENTRIES, fail } from './faults';
+import { checkRoom } from './faults';
 import type { Host } from './host';
 import { checkDelay } from './values';
 
@@ -77,7 +77,7 @@ function withoutExpired(marks: Marks, now: number, site: number): Marks {
   let live = 0;
   for (let at: number = Layout.Start; at < marks.length; at += Layout.Width)
     if (marks[at + Layout.Deadline] > now) live++;
-  if (live >= MOST_ENTRIES) fail(`a table would have more than ${MOST_ENTRIES} entries`, site);
+  checkRoom(live, site);
   const fresh = createMarks(Math.max(Layout.FewestPlaces, 1 << (32 - Math.clz32(2 * live))));
   for (let at: number = Layout.Start; at < marks.length; at += Layout.Width) {
     const deadline = marks[at + Layout.Deadline];

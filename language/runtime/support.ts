@@ -1,6 +1,9 @@
 // The routines that generated handlers call. This file ships with every exported module.
 
+export * from './buffers';
+export * from './deadlines';
 export * from './faults';
+export * from './machines';
 export * from './marks';
-export * from './stores';
+export * from './tables';
 export * from './values';

@@ -1,7 +1,7 @@
 import { membersOf, timersOf, transitionOf } from '../lowered/declarations';
 import type { Protocol, Rule } from '../lowered/declarations';
 import { readableSignatures } from '../lowered/signature';
-import { statementsOf } from '../lowered/usage';
+import { canSenseSignal, statementsOf } from '../lowered/usage';
 import type { Described, Manifest, RuleInfo, StoreInfo } from '../runtime/manifest';
 import type { Typed } from '../runtime/value-types';
 import type { Sites } from './sites';
@@ -69,6 +69,7 @@ export function describeProtocol(protocol: Protocol, sites: Sites): Manifest {
       ({ name, body: [first] }) =>
         first ? { name, site: sites.of(first, { span: first.span, owner: name }) } : [],
     ),
+    sensesSignal: canSenseSignal(protocol),
     logs: statementsOf(protocol).some(({ kind }) => kind === 'log'),
     invariants: membersOf(protocol, 'invariant').map(described),
     signatures: [...readableSignatures(protocol)],

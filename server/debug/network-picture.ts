@@ -85,9 +85,9 @@ function flightsOf(simulation: Simulation, current: { frame: Frame; node: number
   if (world.arriving) arrivals.push({ ...world.arriving, time: world.now });
   return [
     ...(current ? [{ ...flight(current.frame, current.node, 1), current: true }] : []),
-    ...arrivals.flatMap(({ frame, listeners, served, time }) =>
+    ...arrivals.flatMap(({ frame, listeners, count, served, time }) =>
       listeners
-        .slice(served)
+        .slice(served, count)
         .filter(addressed(frame))
         .map(node => flight(frame, node, 1 - (time - world.now) / delay)),
     ),

@@ -1,6 +1,6 @@
 import type { DataPacket } from '../../language/runtime/host';
 import type { Happening } from '../../language/runtime/scenario';
-import type { Slot } from '../../language/runtime/stores';
+import { slotFor } from '../../language/runtime/inspection';
 import { Narration, alarmKeys } from '../runs/narration';
 import type { Frame } from '../simulator/events';
 import type { Violation } from '../simulator/invariants';
@@ -47,9 +47,8 @@ export class Recorder implements Tracer {
     this.setter = -1;
     if (stimulus.kind !== 'alarm') return;
     const { state } = this.simulation.world.nodes[node];
-    const { store, key, due } = stimulus.alarm;
-    const slots = state[store];
-    const slot = slots instanceof Map ? (slots.get(key) as Slot | undefined) : undefined;
+    const { due } = stimulus.alarm;
+    const slot = slotFor(stimulus.alarm, state);
     this.keys = alarmKeys(stimulus, state);
     this.rings = slot?.armed === due && slot.deadline <= due;
     this.setter = this.stepOf(slot?.setBy ?? -1);

@@ -3,7 +3,7 @@ import type { DataPacket, Packet } from '../../language/runtime/host';
 import type { Manifest } from '../../language/runtime/manifest';
 import { nodeName } from '../../language/runtime/scenario';
 import type { Happening, ScenarioSpec } from '../../language/runtime/scenario';
-import type { Table } from '../../language/runtime/stores';
+import { slotFor } from '../../language/runtime/inspection';
 import { keyedName, timeText, valueText } from '../../language/runtime/value-text';
 import type { Frame } from '../simulator/events';
 import { namingOf } from '../simulator/run-fault';
@@ -76,8 +76,6 @@ export class Narration {
 /** The keys of the timer or entry that an alarm is for. They must be read before the handlers remove it. */
 export function alarmKeys(stimulus: Stimulus, state: Record<string, unknown>): readonly unknown[] {
   if (stimulus.kind !== 'alarm') return [];
-  const store = state[stimulus.alarm.store];
-  const { key } = stimulus.alarm;
-  const slot = store instanceof Map ? (store as Table).get(key) : undefined;
-  return slot ? (slot.keys ?? [key]) : [];
+  const slot = slotFor(stimulus.alarm, state);
+  return slot ? (slot.keys ?? [stimulus.alarm.key]) : [];
 }

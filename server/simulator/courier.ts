@@ -1,6 +1,6 @@
 import type { DataPacket } from '../../language/runtime/host';
 import type { Happening } from '../../language/runtime/scenario';
-import type { Frame } from './events';
+import type { Arrival, Frame } from './events';
 import { endCopy, imprint, transmissionTally } from './ledger';
 import type { TransmissionTally } from './ledger';
 import type { Simulation } from './simulation';
@@ -10,6 +10,8 @@ import type { World } from './world';
 export class Courier {
   private readonly world: World;
   private readonly losses: Extract<Happening, { kind: 'lose' }>[];
+  /** Arrivals that every listener has had. */
+  readonly spare: Arrival[] = [];
   /** Most frames are of the same type as the one before. */
   private lastType = '';
   private lastTally: TransmissionTally = { count: 0, bytes: 0, hash: 0 };
@@ -50,14 +52,18 @@ export class Courier {
 
   // What a medium calls.
 
-  arrive(frame: Frame, listeners: number[], signals: number[], delay: number): void {
+  /** Copies the first `count` listeners and signals. */
+  arrive(frame: Frame, listeners: ArrayLike<number>, signals: ArrayLike<number>, count: number, delay: number): void {
     if (frame.ticket) frame.ticket.copies++;
-    this.simulation.schedule('arrival', this.world.now + delay, 0, 0, {
-      frame,
-      listeners,
-      signals,
-      served: 0,
-    });
+    const arrival = this.spare.pop() ?? { frame, listeners: [0], signals: [Infinity], count, served: 0 };
+    arrival.frame = frame;
+    arrival.count = count;
+    arrival.served = 0;
+    for (let index = 0; index < count; index++) {
+      arrival.listeners[index] = listeners[index];
+      arrival.signals[index] = signals[index];
+    }
+    this.simulation.schedule('arrival', this.world.now + delay, 0, 0, arrival);
   }
 
   finish(frame: Frame): void {

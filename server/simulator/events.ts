@@ -19,9 +19,11 @@ export interface Frame {
 
 /** One transmission reaching all who hear it. A listener that it is not addressed to overhears it. */
 export interface Arrival {
-  readonly frame: Frame;
+  frame: Frame;
+  /** Only the first `count` are in use, since arrivals are used again. */
   readonly listeners: number[];
   readonly signals: number[];
+  count: number;
   /** How many listeners have had it. */
   served: number;
 }

@@ -85,6 +85,7 @@ export class IdealMedium implements Medium {
           frame,
           listeners,
           signals,
+ listeners.length,
           delay + Math.round(jitter && jitter * draw(streams, from)),
         );
     }

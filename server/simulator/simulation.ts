@@ -42,6 +42,7 @@ export class Simulation {
   /** Whether any node listens to unicasts for others. */
   readonly overhears: boolean;
   tracer: Tracer | undefined;
+  private readonly sensesSignal: boolean;
   private readonly flows: Flow[];
   private readonly director: Director;
   /** The node whose handlers ran last. */
@@ -58,6 +59,7 @@ export class Simulation {
     const flows = (this.flows = flowsOf(spec, nodeCount));
     const singles = singlesOf(spec, nodeCount);
     this.overhears = setup.protocols.some(({ handlers }) => handlers.overhear);
+    this.sensesSignal = setup.protocols.some(({ manifest }) => manifest.sensesSignal);
     this.world = world ?? createWorld(setup, flows, singles);
     this.courier = new Courier(this);
     this.director = new Director(this, flows, singles);
@@ -286,9 +288,15 @@ export class Simulation {
     const { frame, listeners } = arrival;
     const { packet, ticket, from, to } = frame;
     const node = listeners[arrival.served];
-    const signal = arrival.signals[arrival.served++];
-    world.arriving = arrival.served < listeners.length ? arrival : null;
     const host = this.enter(node);
+    // A fraction would be an allocation for each listener, and another in each packet.
+    const signal = this.sensesSignal || this.tracer !== undefined ? arrival.signals[arrival.served] : 0;
+    if (++arrival.served === arrival.count) {
+      world.arriving = null;
+      this.courier.spare.push(arrival);
+    } else if (arrival.served === 1) {
+      world.arriving = arrival;
+    }
     const { up, state } = host;
     const addressed = to === node || to === BROADCAST;
     if (ticket) {

@@ -90,7 +90,7 @@ export class DispatchWriter {
         store,
         [
           `const $slot = $rt.due($h, ${table}, $alarm);`,
-          'if ($slot === undefined) return false;',
+          'if ($slot === null) return false;',
           ...finish(table, keys),
         ],
       ];
@@ -107,7 +107,7 @@ export class DispatchWriter {
         ),
       ...timersOf(protocol).map(({ store, keys }) =>
         slotCase(store, keys.length, (table, values) => [
-          `${table}.delete($alarm.key);`,
+          `$rt.erase(${table}, $alarm.key);`,
           `return ${this.offer('timer', store, values)};`,
         ]),
       ),

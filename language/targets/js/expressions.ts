@@ -83,10 +83,8 @@ export class ExpressionWriter {
         return member(this.write(expr.record), expr.name);
       case 'construct':
         return this.construct(expr);
-      case 'copy': {
-        const changes = expr.fields.map(field => `, ${propertyKey(field.name)}: ${this.plain(field.value)}`);
-        return `({ ...${this.write(expr.original)}${changes.join('')} })`;
-      }
+      case 'copy':
+        return this.copy(expr);
       default:
         return this.at(expr.at, reach => this.read(expr, reach));
     }
@@ -172,7 +170,7 @@ export class ExpressionWriter {
       case 'lookup':
         return `$rt.lookup(${store}, ${key})`;
       case 'has':
-        return buffer ? `$rt.holds(${store}, ${key})` : `${store}.has(${key})`;
+        return `$rt.${buffer ? 'holds' : 'has'}(${store}, ${key})`;
       case 'remaining':
         return `$rt.remaining(${host}, ${store}, ${key})`;
       case 'size':
@@ -180,7 +178,7 @@ export class ExpressionWriter {
       case 'values':
         return `$rt.values(${store})`;
       case 'keys':
-        return buffer ? `$rt.destinations(${store})` : `[...${store}.keys()]`;
+                return `$rt.${buffer ? 'destinations' : 'keys'}(${store})`;
       case 'release':
         return `$rt.release(${host}, ${store}, ${key})`;
       case 'state':
@@ -197,6 +195,22 @@ export class ExpressionWriter {
     const hidden = record.packet ? [`$type: ${quote(record.name)}`] : [];
     if (given.has('$payload')) hidden.push(`$payload: ${given.get('$payload')}`);
     return `{ ${[...hidden, ...fields].join(', ')} }`;
+  }
+
+  /** Spreading would give the copy another shape than the original's, and slow down all that reads either. */
+  private copy({ original, fields, type }: Expr & { kind: 'copy' }): string {
+    const operands = this.all([original, ...fields.map(({ value }) => value)]);
+    const changes = fields.map(({ name }, index): [string, string] => [name, `$${index + 1}`]);
+    const record = type.kind === 'record' ? memberOf(this.protocol, 'record', type.name) : undefined;
+    // Invariants and expectations may meet another variant's record, with more fields.
+    if (!record || this.detached || memberOf(this.protocol, 'invariant', this.owner)) {
+      const parts = fields.map(({ name }, index) => `, ${propertyKey(name)}: ${bare(operands[index + 1])}`);
+      return `({ ...${operands[0]}${parts.join('')} })`;
+    }
+    const kept = [...(record.name === 'Data' ? ['$payload'] : []), ...record.fields.map(({ name }) => name)];
+    const values = new Map([...kept.map((name): [string, string] => [name, member('$0', name)]), ...changes]);
+    const names = operands.map((_, index) => `$${index}`);
+    return `((${names.join(', ')}) => (${this.object(record, values)}))(${listed(operands)})`;
   }
 
   private construct(expr: Expr & { kind: 'construct' }): string {

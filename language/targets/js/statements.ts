@@ -194,7 +194,7 @@ export class StatementWriter {
         );
       }
       case 'erase':
-        return `${member('$s', statement.store)}.delete(${code.key(statement.store, statement.keys)})`;
+        return call('$rt.erase', member('$s', statement.store), code.key(statement.store, statement.keys));
       case 'raise':
         return `$h.raise({ name: ${quote(statement.event)}, values: [${listed(code.all(statement.values))}] })`;
       case 'count':

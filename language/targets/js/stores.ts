@@ -78,17 +78,16 @@ export function writeStoreHelpers(out: Writer, protocol: Protocol, sites: Sites)
     );
   }
 
-  const maps = [...membersOf(protocol, 'table'), ...membersOf(protocol, 'machine')].map(({ name }) => name);
   out.block('function $createState($h)', () =>
     out.block(
       'return',
       () => {
         for (const { name, value, span } of membersOf(protocol, 'variable'))
           out.line(`${propertyKey(name)}: ${code.plain(value)},`, span);
-        for (const name of [...maps, ...timersOf(protocol).map(({ store }) => store)])
-          out.line(
-            `${propertyKey(name)}: ${isMarkTable(protocol, name) ? '$rt.createMarks()' : 'new Map()'},`,
-          );
+        for (const { name } of membersOf(protocol, 'table'))
+          out.line(`${propertyKey(name)}: $rt.${isMarkTable(protocol, name) ? 'createMarks' : 'createTable'}(),`);
+        for (const { store } of timersOf(protocol)) out.line(`${propertyKey(store)}: $rt.createTable(),`);
+        for (const { name } of membersOf(protocol, 'machine')) out.line(`${propertyKey(name)}: new Map(),`);
         for (const { name } of membersOf(protocol, 'buffer'))
           out.line(`${propertyKey(name)}: { held: [], armed: false },`);
       },

@@ -1,6 +1,6 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import type { Manifest } from '../../../language/runtime/manifest';
-import type { Instance } from '../../../language/runtime/stores';
+import type { Instance } from '../../../language/runtime/machines';
 import { propertyName, timeText } from '../../../language/runtime/value-text';
 import { recordType } from '../../../language/types/types';
 import type { Call, EventDetail, Stop } from '../event-capture';

@@ -1,8 +1,10 @@
 import type { NodeState } from '../../../language/runtime/host';
 import type { MachineInfo, Manifest, StoreInfo } from '../../../language/runtime/manifest';
 import type { ScenarioSpec } from '../../../language/runtime/scenario';
-import { entriesOf } from '../../../language/runtime/stores';
-import type { DataBuffer, Instance, Table } from '../../../language/runtime/stores';
+import type { DataBuffer } from '../../../language/runtime/buffers';
+import { entriesOf } from '../../../language/runtime/inspection';
+import type { Instance } from '../../../language/runtime/machines';
+import type { Table } from '../../../language/runtime/tables';
 import { keyedName, propertyName, timeText, valueText } from '../../../language/runtime/value-text';
 import type { Naming } from '../../../language/runtime/value-text';
 import { typeText } from '../../../language/runtime/value-types';

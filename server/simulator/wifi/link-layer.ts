@@ -88,14 +88,16 @@ export class LinkLayer {
     return frame.from;
   }
 
-  ascend(frame: Frame, listeners: number[], signals: number[]): void {
-    if (frame.id === ARP_ID) this.resolve(frame, listeners);
-    else this.simulation.courier.arrive(frame, listeners, signals, this.setting.linkDelay);
+  ascend(frame: Frame, listeners: Int32Array, signals: Float64Array, count: number): void {
+    if (frame.id === ARP_ID) this.resolve(frame, listeners, count);
+    else this.simulation.courier.arrive(frame, listeners, signals, count, this.setting.linkDelay);
   }
 
-  private resolve({ packet, from, to }: Frame, listeners: number[]): void {
+  private resolve({ packet, from, to }: Frame, listeners: Int32Array, count: number): void {
     const { resolved, resolving } = this.state;
-    for (const node of to === BROADCAST ? listeners : listeners.filter(listener => listener === to)) {
+    for (let index = 0; index < count; index++) {
+const node = listeners[index];
+if (to !== BROADCAST && to !== node) continue;
       const pair = this.pair(node, from);
       resolved[pair >> 3] |= 1 << (pair & 7);
       const waiting = resolving.get(pair)?.frame;

@@ -71,7 +71,7 @@ export class WifiMedium implements Medium {
       },
       received: (sender, count) => {
         this.readClock();
-        this.receive(stations[sender].frame!, count);
+        link.ascend(stations[sender].frame!, this.mac.listeners, this.mac.signals, count);
         this.writeClock();
       },
       succeeded: node => {
@@ -150,17 +150,6 @@ export class WifiMedium implements Medium {
     const frame = station.frame!;
     station.frame = null;
     return frame;
-  }
-
-  private receive(frame: Frame, count: number): void {
-    const { mac } = this;
-    const listeners = new Array<number>(count);
-    const signals = new Array<number>(count);
-    for (let index = 0; index < count; index++) {
-      listeners[index] = mac.listeners[index];
-      signals[index] = mac.signals[index];
-    }
-    this.link.ascend(frame, listeners, signals);
   }
 
   transmit(frame: Frame): void {

@@ -53,6 +53,10 @@ export function countFrom(radio: Radio, time: i64): void {
   if (end < contention.noneBefore) contention.noneBefore = end;
 }
 
+function hasAmongFour(at: usize, wanted: v128): bool {
+  return v128.any_true(v128.or(f64x2.eq(v128.load(at), wanted), f64x2.eq(v128.load(at, 16), wanted)));
+}
+
 /** Ends a backoff that is over now and returns its node, or moves `noneBefore` on and returns -1. */
 export function takeWinner(): i32 {
   let least = f64x2.splat(Infinity);
@@ -66,6 +70,7 @@ export function takeWinner(): i32 {
   contention.noneBefore = first;
   if (first > f64(now)) return -1;
   let place = 0;
+  while (!hasAmongFour(start + 8 * place, f64x2.splat(first))) place += 4;
   while (backoffEnds.get(place) !== first) place++;
   const winner = contenders.get(place);
   stopContending(radioOf(winner));

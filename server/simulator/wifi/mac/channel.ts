@@ -10,7 +10,9 @@ import {
   Cells,
   LISTENER_WORDS,
   Radio,
+  SENDER_SETS,
   bits,
+ sensingRadios, sensedDistances,
   chosen,
   clock,
   closeRadios,
@@ -138,8 +140,9 @@ function spreadTogether(count: i32): void {
 
 function reach(sender: i32, candidates: Cells<u16>): void {
   const end = radioOf(sender).sendEnd;
-  if (host.chargesRadios) chargeListeners(sender, candidates, end);
-  lockOn(sender, candidates, end);
+  const sensing = measure(sender, candidates);
+  if (host.chargesRadios) chargeListeners(sensing, end);
+  lockOn(sortOut(sensing), end);
   decode(sender, end);
   collide(end);
   for (let index = 0, count = countingCount; index < count; index++) {
@@ -148,42 +151,67 @@ function reach(sender: i32, candidates: Cells<u16>): void {
   }
 }
 
-function chargeListeners(sender: i32, candidates: Cells<u16>, end: i64): void {
+/** Lists the radios in carrier-sense range, with their distances, and returns their number. */
+function measure(sender: i32, candidates: Cells<u16>): i32 {
   const time = f64x2.splat(f64(now));
-  for (let index = 1; index <= i32(candidates.get(0)); index++) {
-    const node = i32(candidates.get(index));
-    const distance = squaredDistance(placeOf(node, time), placeOf(sender, time));
-    if (distance <= host.senseReach && radioOf(node).lockEnd !== NEVER) host.charge(node, f64(end), false);
-  }
-}
-
-/**
- * Locks each free radio in carrier-sense range on the frame. Lists those that begin to decode it,
- * those that are locked on another, and those with a backoff.
- */
-function lockOn(sender: i32, candidates: Cells<u16>, end: i64): void {
-  const start = now;
-  const time = f64x2.splat(f64(start));
   const here = placeOf(sender, time);
   const senseReach = host.senseReach;
-  const receiveReach = host.receiveReach;
-  const endOfEifs = end + EIFS;
-  let close = 0;
-  let counting = 0;
-  lockedCount = 0;
+  const radios = sensingRadios;
+  const distances = sensedDistances;
+  let sensing = 0;
   for (let index = 1, count = i32(candidates.get(0)); index <= count; index++) {
     const node = i32(candidates.get(index));
     const distance = squaredDistance(placeOf(node, time), here);
-    if (distance > senseReach) continue;
-    const radio = radioOf(node);
-    countingRadios.set(counting, changetype<usize>(radio));
+    radios.set(sensing, changetype<usize>(radioOf(node)));
+    distances.set(sensing, distance);
+    sensing += i32(distance <= senseReach);
+  }
+  return sensing;
+}
+
+function chargeListeners(sensing: i32, end: i64): void {
+  for (let index = 0; index < sensing; index++) {
+    const radio = changetype<Radio>(sensingRadios.get(index));
+    if (radio.lockEnd !== NEVER) host.charge(radio.address, f64(end), false);
+  }
+}
+
+/** Lists the sensing radios that have a backoff, and those that are locked on another frame. Keeps the free ones. */
+function sortOut(sensing: i32): i32 {
+  const start = now;
+  const radios = sensingRadios;
+  const distances = sensedDistances;
+  let free = 0;
+  let locked = 0;
+  let counting = 0;
+  for (let index = 0; index < sensing; index++) {
+    const place = radios.get(index);
+    const distance = distances.get(index);
+    const radio = changetype<Radio>(place);
+    const lockEnd = radio.lockEnd;
+    countingRadios.set(counting, place);
     counting += i32(radio.countFrom !== NEVER);
-    if (radio.lockEnd > start) {
-      lockedRadios.set(lockedCount, changetype<usize>(radio));
-      lockedDistances.set(lockedCount, bits(distance));
-      lockedCount += i32(radio.lockEnd !== NEVER);
-      continue;
-    }
+    lockedRadios.set(locked, place);
+    lockedDistances.set(locked, bits(distance));
+    locked += i32(lockEnd > start) & i32(lockEnd !== NEVER);
+    radios.set(free, place);
+    distances.set(free, distance);
+    free += i32(lockEnd <= start);
+  }
+  lockedCount = locked;
+  countingCount = counting;
+  return free;
+}
+
+/** Locks the free radios on the frame, and lists those that begin to decode it. */
+function lockOn(free: i32, end: i64): void {
+  const start = now;
+  const receiveReach = host.receiveReach;
+  const endOfEifs = end + EIFS;
+  let close = 0;
+  for (let index = 0; index < free; index++) {
+    const radio = changetype<Radio>(sensingRadios.get(index));
+    const distance = sensedDistances.get(index);
     radio.lockEnd = end;
     radio.lockDistance = bits(distance);
     if (distance <= receiveReach && radio.sendEnd <= start) {
@@ -194,7 +222,6 @@ function lockOn(sender: i32, candidates: Cells<u16>, end: i64): void {
     }
   }
   closeCount = close;
-  countingCount = counting;
 }
 
 /** Those that begin to decode the frame take its duration field for true. */
@@ -211,7 +238,7 @@ function decode(sender: i32, end: i64): void {
     radio.busyUnlessDecoded = busy;
     radio.busy = max(busy, select<i64>(end, reserved, node === to));
     if (forAll) {
-      const word = sender * LISTENER_WORDS + (node >> 6);
+      const word = (sender & (SENDER_SETS - 1)) * LISTENER_WORDS + (node >> 6);
       listenerBits.set(word, listenerBits.get(word) | (u64(1) << node));
     }
   }

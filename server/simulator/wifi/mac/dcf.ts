@@ -4,7 +4,7 @@ import { replan } from './agenda';
 import { drawBackoff, resumeBackoff } from './backoff';
 import { BROADCAST, hasDecoded, isForAll, signalAt, transmit } from './channel';
 import * as host from './host';
-import { LISTENER_WORDS, Station, listenerBits, listeners, radioOf, signals, stationOf } from './memory';
+import { LISTENER_WORDS, SENDER_SETS, Station, listenerBits, listeners, radioOf, signals, stationOf } from './memory';
 import { ACK, CTS, NEVER, RTS, SIFS, SLACK, duration, now } from './time';
 
 let reportsFrames = false;
@@ -132,13 +132,15 @@ function addListener(node: i32, count: i32): i32 {
 function receiveEverywhere(sender: i32, sending: Station): void {
   let count = 0;
   for (let word = 0; word < LISTENER_WORDS; word++) {
-    const at = sender * LISTENER_WORDS + word;
+    const at = (sender & (SENDER_SETS - 1)) * LISTENER_WORDS + word;
+    let others: u64 = 0;
     for (let rest = listenerBits.get(at); rest !== 0; rest &= rest - 1) {
       const node = 64 * word + i32(ctz(rest));
-      if (hasDecoded(radioOf(node), sender) && (node !== sending.to || accept(node, sender, sending)))
-        count = addListener(node, count);
+      const radio = radioOf(node);
+      if (!hasDecoded(radio, sender)) others |= u64(i32(radio.lockFrom >= 0) & i32(radio.lockEnd >= now)) << node;
+      else if (node !== sending.to || accept(node, sender, sending)) count = addListener(node, count);
     }
-    listenerBits.set(at, 0);
+    listenerBits.set(at, others);
   }
   if (count > 0) host.received(sender, count);
 }

@@ -86,9 +86,11 @@ function cells<T>(length: i32): Cells<T> {
 }
 
 export const LEAVES = 1 << (32 - clz(max(1, nodeCount - 1)));
+/** Senders share their listeners' bits by the low bits of their addresses, which keeps those in the cache. */
+export const SENDER_SETS = 128;
 export const LISTENER_WORDS = (nodeCount + 63) >> 6;
 /** Cells for a node's list of those near it. A longer list goes to a shared place, and is fetched for each use. */
-export const nearRoom = min(nodeCount, 256);
+export const nearRoom = min(nodeCount, 288);
 
 // The state, which the World holds.
 export const stateStart = top;
@@ -101,8 +103,8 @@ export const contenders = cells<i32>(nodeCount);
 export const backoffEnds = cells<f64>(nodeCount + 8);
 export const timerKeys = cells<i64>(2 * LEAVES);
 export const timerNodes = cells<i32>(2 * LEAVES);
-/** For each sender, one bit for each node that began to decode its frame and wants it. */
-export const listenerBits = cells<u64>(nodeCount * LISTENER_WORDS);
+/** For each set of senders, one bit for each node that began to decode a frame of theirs and wants it. */
+export const listenerBits = cells<u64>(SENDER_SETS * LISTENER_WORDS);
 export const streams = cells<i32>(4 * nodeCount);
 export const stateEnd = top;
 
@@ -119,6 +121,8 @@ export const signals = cells<f64>(nodeCount);
 
 // Work space
 export const starting = cells<i32>(nodeCount);
+export const sensingRadios = cells<usize>(nodeCount);
+export const sensedDistances = cells<f64>(nodeCount);
 export const closeRadios = cells<usize>(nodeCount);
 export const lockedRadios = cells<usize>(nodeCount);
 export const lockedDistances = cells<i64>(nodeCount);
