@@ -19,6 +19,7 @@ await buildMac();
 /** A dynamic import of one of these loads its own bundle, so that start-up does not pay for it. */
 const LAZY = {
   compiler: 'server/compiler/index.ts',
+  'import-module': 'server/export/import-module.ts',
   layout: 'server/layout/index.ts',
   report: 'server/experiments/report/index.ts',
   search: 'server/search/index.ts',
@@ -46,11 +47,12 @@ const forNode = {
   logLevel: 'warning',
 };
 const bundles = await Promise.all([
-  build({ ...forNode, entryPoints: { cli: 'server/cli/main.ts' }, banner: { js: '#!/usr/bin/env node' } }),
+  build({ ...forNode, entryPoints: { cli: 'server/cli/launch.ts' }, banner: { js: '#!/usr/bin/env node' } }),
   build({
     ...forNode,
     entryPoints: {
       ...LAZY,
+      command: 'server/cli/main.ts',
       extension: 'client/extension.ts',
       'language-server': 'server/lsp/main.ts',
       worker: 'server/debug/worker.ts',
@@ -100,3 +102,10 @@ const names = readdirSync('language/library').map(file => {
   return protocols.at(-1).manifest.name;
 });
 writeFileSync('dist/library/index.json', JSON.stringify(names.sort()));
+
+const typicalRun =
+  'run --protocol AodvNs2 --movement movement.tcl --traffic traffic.tcl --duration 60 --json';
+execFileSync(process.execPath, [join(root, 'dist/cli.cjs'), ...typicalRun.split(' ')], {
+  cwd: 'examples/ns2',
+  env: { ...process.env, HOPSTEP_WRITE_CODE_CACHE: '1' },
+});

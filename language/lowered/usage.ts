@@ -3,7 +3,7 @@
 import { innermost } from '../types/types';
 import type { Statement } from './code';
 import { memberOf, membersOf, rulesFor } from './declarations';
-import type { Member, Protocol } from './declarations';
+import type { Member, Protocol, Struct } from './declarations';
 import { allStatements, expressionsIn } from './walk';
 
 /** Everything that has code, overridden routines included. */
@@ -62,6 +62,20 @@ export function canKeep(protocol: Protocol, packet: string): boolean {
 export function canSenseSignal(protocol: Protocol): boolean {
   return (
     storedRecords(protocol).some(name => memberOf(protocol, 'record', name)?.packet) ||
-    codeOf(protocol).flatMap(expressionsIn).some(expr => expr.kind === 'field' && expr.name === 'signal')
+    codeOf(protocol)
+      .flatMap(expressionsIn)
+      .some(expr => expr.kind === 'field' && expr.name === 'signal')
+  );
+}
+
+/** Whether no code assigns to the record's fields, and none of those is itself a record. */
+export function isReadOnly(protocol: Protocol, { name, fields }: Struct): boolean {
+  const changes = (statement: Statement): boolean => {
+    if (statement.kind !== 'assign' || statement.place.kind !== 'field') return false;
+    const { type } = statement.place.record;
+    return type.kind !== 'record' || type.name === name || type.name === 'Packet';
+  };
+  return (
+    !fields.some(({ type }) => innermost(type).kind === 'record') && !statementsOf(protocol).some(changes)
   );
 }

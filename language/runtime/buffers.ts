@@ -61,4 +61,3 @@ export function release(host: Host, buffer: DataBuffer, destination: number): Da
   for (const data of leaving) host.released(data);
   return leaving;
 }
-

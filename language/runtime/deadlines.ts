@@ -57,4 +57,3 @@ export function due(host: Host, table: Table, alarm: Alarm): Slot | null {
 export function retire(table: Table, key: Scalar, slot: Slot): void {
   if (slot.armed === Infinity && slot.key !== null) erase(table, key);
 }
-

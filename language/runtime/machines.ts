@@ -19,4 +19,3 @@ export function adopt(
   }
   return instance;
 }
-

@@ -18,7 +18,7 @@ export interface Slot {
 
 /** Most keys are addresses. An array finds those in one trip to memory, where a Map takes three or four. */
 export interface Table {
-  readonly bySmallKey: (Slot | null)[];
+  bySmallKey: (Slot | null)[];
   byOtherKey: Map<Scalar, Slot> | null;
   /** Oldest first, with some erased slots among them. */
   order: Slot[];
@@ -34,8 +34,14 @@ function emptyArray<T>(): T[] {
   return array as T[];
 }
 
+function widened(slots: (Slot | null)[], key: number): (Slot | null)[] {
+  const wider = new Array<Slot | null>(1 << (32 - Math.clz32(key))).fill(null);
+  for (let index = 0; index < slots.length; index++) wider[index] = slots[index];
+  return wider;
+}
+
 export function createTable(): Table {
-  return { bySmallKey: emptyArray(), byOtherKey: null, order: emptyArray(), size: 0 };
+  return { bySmallKey: widened([], 0), byOtherKey: null, order: emptyArray(), size: 0 };
 }
 
 export function isTable(store: unknown): store is Table {
@@ -88,9 +94,8 @@ export function put(table: Table, key: Scalar, keys: Slot['keys'], value: unknow
   const slot = { key, keys, value, deadline: Infinity, armed: Infinity, setBy: -1 };
   table.order.push(slot);
   if (isSmall(key)) {
-    const { bySmallKey } = table;
-    while (bySmallKey.length < key) bySmallKey.push(null);
-    bySmallKey[key] = slot;
+    if (key >= table.bySmallKey.length) table.bySmallKey = widened(table.bySmallKey, key);
+    table.bySmallKey[key] = slot;
   } else {
     (table.byOtherKey ??= new Map()).set(key, slot);
   }

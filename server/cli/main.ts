@@ -3,9 +3,7 @@ import { LONGEST_RUN } from '../../language/runtime/scenario-problems';
 import { version } from '../../package.json';
 import { EXPORT_TARGETS } from '../messages/language-server';
 import { InputError, UsageError } from '../runs/errors';
-import { tuneEngine } from '../simulator/engine';
 import { checkCommand } from './check';
-import { experimentCommand, mergeCommand } from './experiment';
 import { exportCommand } from './export';
 import { formatCommand } from './format';
 import { listCommand } from './list';
@@ -13,7 +11,8 @@ import { EXIT, findingText, warn } from './output';
 import { runCommand } from './run';
 import { testCommand } from './test';
 
-tuneEngine();
+/** Loaded late, since the modules that it needs take a while. */
+const experiments = (): Promise<typeof import('./experiment')> => import('./experiment');
 
 const wholeNumber =
   (least: number, most: number) =>
@@ -124,14 +123,14 @@ command('experiment', 'compare protocols over settings and seeds, and write tabl
   .option('--name <name>', 'which experiment (default: all, each in a folder of its own)')
   .option('--jobs <count>', 'how many runs at once (default: one for each core)', wholeNumber(1, 1024))
   .option('--shard <k/n>', 'do only every n-th run, from the k-th on', shard)
-  .action(exiting(experimentCommand));
+  .action(exiting(async (path, flags) => (await experiments()).experimentCommand(path, flags)));
 
 command('merge', "join shards' results, or write the report of stored results again", [
   'shard-1 --out merged',
 ])
   .argument('<folders...>', 'folders of results')
   .requiredOption('--out <folder>', 'where the joined results go; it may be one of the folders')
-  .action(exiting(mergeCommand));
+  .action(exiting(async (folders, flags) => (await experiments()).mergeCommand(folders, flags)));
 
 command('export', "write a protocol's handlers for use outside Hopstep", [
   'RbAomdv --target js --out rb-aomdv',

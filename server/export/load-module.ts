@@ -5,11 +5,6 @@ import type { CompiledProtocol } from '../../language/runtime/manifest';
 import { uriOf } from '../files';
 import { UsageError } from '../runs/errors';
 
-/** The bundler would turn a plain `import()` into a `require`, which cannot load an ES module. */
-const importModule = new Function('uri', 'return import(uri)') as (
-  uri: string,
-) => Promise<{ createHandlers: CompiledProtocol['create'] }>;
-
 /** Runs the folder's own JavaScript. */
 export async function loadModule(folder: string): Promise<CompiledProtocol> {
   const path = join(folder, 'manifest.json');
@@ -21,7 +16,10 @@ export async function loadModule(folder: string): Promise<CompiledProtocol> {
     );
     if (format !== MODULE_FORMAT || !Array.isArray(manifest?.rules))
       throw new Error(`manifest.json is not of format ${MODULE_FORMAT}`);
-    const { createHandlers } = await importModule(uriOf(join(folder, 'index.js')));
+    const { importModule } = await import('./import-module');
+    const { createHandlers } = (await importModule(uriOf(join(folder, 'index.js')))) as {
+      createHandlers: CompiledProtocol['create'];
+    };
     if (typeof createHandlers !== 'function') throw new Error('index.js has no createHandlers');
     return { manifest, code: '', instrumentedCode: '', create: createHandlers };
   } catch (error) {

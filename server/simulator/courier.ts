@@ -53,7 +53,13 @@ export class Courier {
   // What a medium calls.
 
   /** Copies the first `count` listeners and signals. */
-  arrive(frame: Frame, listeners: ArrayLike<number>, signals: ArrayLike<number>, count: number, delay: number): void {
+  arrive(
+    frame: Frame,
+    listeners: ArrayLike<number>,
+    signals: ArrayLike<number>,
+    count: number,
+    delay: number,
+  ): void {
     if (frame.ticket) frame.ticket.copies++;
     const arrival = this.spare.pop() ?? { frame, listeners: [0], signals: [Infinity], count, served: 0 };
     arrival.frame = frame;

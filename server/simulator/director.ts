@@ -72,7 +72,7 @@ export class Director {
   private boot(node: number): void {
     this.simulation.medium.startUp(node);
     this.simulation.enter(node).reset(true);
-    this.simulation.schedule('start', this.world.now, node, ++this.world.nodes[node].boots, null);
+    this.simulation.schedule('start', this.world.now, node, this.world.nodes[node].boots, null);
   }
 
   private shutDown(node: number, reason: string): void {

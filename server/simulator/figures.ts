@@ -51,7 +51,8 @@ export function flowFigures(flows: FlowTally[], elapsed: number): FlowFigures {
   const delays = new Float64Array(delivered);
   series.reduce((filled, each) => (delays.set(each, filled), filled + each.length), 0);
   const [delaySum, changeSum] = [sumOf(delays), total(series, changeOf)];
-  delays.sort();
+  // Doubles that are not negative keep their order as integers, which sort faster.
+  new BigUint64Array(delays.buffer).sort();
   const percentile = (percent: number): number => delays[Math.ceil((percent * delivered) / 100) - 1] ?? 0;
   return {
     sent,

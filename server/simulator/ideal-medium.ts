@@ -85,7 +85,7 @@ export class IdealMedium implements Medium {
           frame,
           listeners,
           signals,
- listeners.length,
+          listeners.length,
           delay + Math.round(jitter && jitter * draw(streams, from)),
         );
     }

@@ -31,6 +31,7 @@ export class NodeHost implements Host {
   /** Copies from the node's record, which spare each reception a trip to memory. */
   state: NodeState;
   up: boolean;
+  boots: number;
   private readonly world: World;
   private readonly firings: Float64Array;
 
@@ -42,6 +43,7 @@ export class NodeHost implements Host {
     this.world = simulation.world;
     this.state = this.world.nodes[address].state;
     this.up = this.world.nodes[address].up;
+    this.boots = this.world.nodes[address].boots;
     this.handlers = simulation.setup.protocols[protocol].handlers;
     this.manifest = simulation.setup.protocols[protocol].manifest;
     this.firings = this.world.ledger.firings[protocol];
@@ -51,7 +53,13 @@ export class NodeHost implements Host {
   reset(up: boolean): void {
     const record = this.world.nodes[this.address];
     this.up = record.up = up;
+    if (up) this.boots = ++record.boots;
     this.state = record.state = this.handlers.createState(this);
+  }
+
+  /** Whether the node has been up ever since that boot. */
+  isStill(boots: number): boolean {
+    return this.up && this.boots === boots;
   }
 
   get firing(): number {
@@ -67,7 +75,7 @@ export class NodeHost implements Host {
   }
 
   setAlarm(alarm: Alarm): void {
-    this.simulation.setAlarm(this.address, alarm);
+    this.simulation.setAlarm(this, alarm);
   }
 
   raise(event: RaisedEvent): void {
@@ -94,7 +102,7 @@ export class NodeHost implements Host {
     };
     simulation.tracer?.sent?.(frame, delay);
     if (delay === 0) simulation.courier.depart(frame);
-    else simulation.schedule('departure', world.now + delay, address, world.nodes[address].boots, frame);
+    else simulation.schedule('departure', world.now + delay, address, this.boots, frame);
   }
 
   deliver(data: DataPacket): void {

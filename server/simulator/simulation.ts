@@ -106,10 +106,10 @@ export class Simulation {
     if (time < world.nextAt) world.nextAt = time;
   }
 
-  setAlarm(node: number, alarm: Alarm): void {
+  setAlarm({ address, boots }: NodeHost, alarm: Alarm): void {
     const { world } = this;
     if (alarm.due > this.spec.duration) return;
-    addAlarm(world.alarms, alarm, world.order++, node, world.nodes[node].boots);
+    addAlarm(world.alarms, alarm, world.order++, address, boots);
     if (alarm.due < world.nextAt) world.nextAt = alarm.due;
     this.checkPending(world.alarms.count);
   }
@@ -163,7 +163,7 @@ export class Simulation {
       this.countBurst(1 + Math.floor(world.raised.length / 64));
       const host = this.enter(node);
       this.tracer?.offered?.(node, { kind: 'raised', event, cause });
-      this.leave(host, host.handlers.handle(world.nodes[node].state, host, event), 'no rule');
+      this.leave(host, host.handlers.handle(host.state, host, event), 'no rule');
       return true;
     }
     if (world.arriving) {
@@ -196,9 +196,9 @@ export class Simulation {
   }
 
   private wake(): void {
-    const { alarms, nodes } = this.world;
+    const { alarms } = this.world;
     const node = firstNode(alarms);
-    const current = nodes[node].up && nodes[node].boots === firstBoots(alarms);
+    const current = this.hosts[node].isStill(firstBoots(alarms));
     const alarm = takeAlarm(alarms);
     this.findNext();
     if (!current) return;
@@ -220,8 +220,7 @@ export class Simulation {
     const event = pop(world.queue);
     this.findNext();
     const { node } = event;
-    const record = world.nodes[node];
-    const current = record.up && record.boots === event.tag;
+    const current = this.hosts[node].isStill(event.tag);
     switch (event.kind) {
       case 'arrival':
         return this.serve(event.item);
@@ -236,7 +235,7 @@ export class Simulation {
         if (!current) return;
         const host = this.enter(node);
         this.tracer?.offered?.(node, { kind: 'start' });
-        return this.leave(host, host.handlers.start(record.state, host), 'no rule');
+        return this.leave(host, host.handlers.start(host.state, host), 'no rule');
       }
       case 'happening':
         return this.director.happen(this.spec.happenings[event.tag], 'node down');
@@ -321,7 +320,7 @@ export class Simulation {
       this.hand.take(packet as DataPacket, ticket, true);
     }
     this.tracer?.offered?.(from, { kind: 'failure', frame });
-    this.leave(host, host.handlers.failure(this.world.nodes[from].state, host, packet, to), 'link failure');
+    this.leave(host, host.handlers.failure(host.state, host, packet, to), 'link failure');
   }
 
   noteDrop(node: number, data: DataPacket, ticket: Ticket, reason: string, frame?: Frame): void {

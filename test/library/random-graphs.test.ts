@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { libraryFileOf } from '../../language/library';
+import { values } from '../../language/runtime/tables';
 import { Simulation } from '../../server/simulator/simulation';
 import { setupOf } from '../../server/runs/plan';
 import { planOf, simulate } from '../support';
@@ -113,7 +114,7 @@ test.each(['NodeDisjoint', 'LinkDisjoint'])("Aomdv's paths are %s", disjointness
       simulation.runUntil(4e9);
       const states = simulation.world.nodes.map(node => node.state as never as { routes });
       states.forEach((state, node) => {
-        for (const { value: route } of state.routes.values()) {
+        for (const route of values(state.routes)) {
           const ways = route.paths.map(path => trace(states, node, route.destination, path)).filter(Boolean);
           if (ways.length > 1) multipathRoutes++;
           const parts = ways.flatMap(way =>

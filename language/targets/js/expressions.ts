@@ -178,7 +178,7 @@ export class ExpressionWriter {
       case 'values':
         return `$rt.values(${store})`;
       case 'keys':
-                return `$rt.${buffer ? 'destinations' : 'keys'}(${store})`;
+        return `$rt.${buffer ? 'destinations' : 'keys'}(${store})`;
       case 'release':
         return `$rt.release(${host}, ${store}, ${key})`;
       case 'state':

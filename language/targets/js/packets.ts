@@ -1,6 +1,6 @@
 import { membersOf } from '../../lowered/declarations';
 import type { Protocol, Struct } from '../../lowered/declarations';
-import { canKeep } from '../../lowered/usage';
+import { canKeep, isReadOnly } from '../../lowered/usage';
 import { DATA_TTL } from '../../runtime/host';
 import type { Type } from '../../runtime/value-types';
 import { innermost } from '../../types/types';
@@ -43,6 +43,34 @@ function copiedFields(
 const copyOf = (record: Struct, code: ExpressionWriter, replaced?: Record<string, string>): string =>
   code.object(record, copiedFields(record, code, replaced));
 
+/** No rule can keep such a packet, so all receptions share one object and allocate nothing. */
+function writeInbox(out: Writer, record: Struct, code: ExpressionWriter): void {
+  const [inbox, latest] = [helper('inbox', record.name), helper('latest', record.name)];
+  const fields = [...copiedFields(record, code)].filter(([name]) => name !== 'sender' && name !== 'signal');
+  const fill = (): void => {
+    out.line(`${inbox} ??= ${helper('copy', record.name)}($h, $from);`);
+    for (const [name, value] of fields) out.line(`${member(inbox, name)} = ${value};`, record.span);
+  };
+  out.line(`let ${inbox}, ${latest};`);
+  out.block(`function ${helper('take', record.name)}($h, $from, $sender, $signal)`, () => {
+    if (isReadOnly(code.protocol, record)) {
+      // One broadcast goes to many listeners in a row. A missing field's default may differ between them.
+      const missing = record.fields
+        .filter(({ added }) => added)
+        .map(({ name }) => ` || ${member('$from', name)} === undefined`);
+      out.block(`if ($from !== ${latest}${missing.join('')})`, () => {
+        out.line(`${latest} = $from;`);
+        fill();
+      });
+    } else {
+      fill();
+    }
+    out.line(`${inbox}.sender = $sender;`);
+    out.line(`${inbox}.signal = $signal;`);
+    out.line(`return ${inbox};`);
+  });
+}
+
 /** Writes the helpers that copy packets on their way out of a node and into it. */
 export function writePacketHelpers(out: Writer, protocol: Protocol, sites: Sites): void {
   for (const record of membersOf(protocol, 'record')) {
@@ -62,23 +90,9 @@ export function writePacketHelpers(out: Writer, protocol: Protocol, sites: Sites
       signal: '$signal',
       ...(isData && { ttl: '$from.ttl - 1', hops: '$from.hops + 1' }),
     };
-    const taken = [`return ${copyOf(record, code, arrival)};`];
-    if (!canKeep(protocol, record.name)) {
-      // No rule can keep such a packet, so all receptions share one object and allocate nothing.
-      const inbox = helper('inbox', record.name);
-      const writes = [...copiedFields(record, code, arrival)].map(
-        ([name, value]) => `${member(inbox, name)} = ${value};`,
-      );
-      out.line(`let ${inbox};`);
-      taken.splice(
-        0,
-        1,
-        `${inbox} ??= ${helper('copy', record.name)}($h, $from);`,
-        ...writes,
-        `return ${inbox};`,
-      );
-    }
-    define('take', '$from, $sender, $signal', ...taken);
+    if (canKeep(protocol, record.name))
+      define('take', '$from, $sender, $signal', `return ${copyOf(record, code, arrival)};`);
+    else writeInbox(out, record, code);
     const subjects = record.sizes.map(size => `const ${code.locals.of(size.subject)} = $from;`);
     const size = [
       ...(isData ? ['$from.size'] : []),

@@ -85,7 +85,9 @@ export function writeStoreHelpers(out: Writer, protocol: Protocol, sites: Sites)
         for (const { name, value, span } of membersOf(protocol, 'variable'))
           out.line(`${propertyKey(name)}: ${code.plain(value)},`, span);
         for (const { name } of membersOf(protocol, 'table'))
-          out.line(`${propertyKey(name)}: $rt.${isMarkTable(protocol, name) ? 'createMarks' : 'createTable'}(),`);
+          out.line(
+            `${propertyKey(name)}: $rt.${isMarkTable(protocol, name) ? 'createMarks' : 'createTable'}(),`,
+          );
         for (const { store } of timersOf(protocol)) out.line(`${propertyKey(store)}: $rt.createTable(),`);
         for (const { name } of membersOf(protocol, 'machine')) out.line(`${propertyKey(name)}: new Map(),`);
         for (const { name } of membersOf(protocol, 'buffer'))

@@ -1,7 +1,7 @@
 import { BROADCAST } from '../../../language/runtime/host';
 import type { Packet } from '../../../language/runtime/host';
 import type { Frame } from '../events';
-import { addFirst, addLast, itemAt, takeFirst, takeLast } from '../ring';
+import { addFirst, addLast, createRing, itemAt, itemsOf, takeFirst, takeLast } from '../ring';
 import type { Simulation } from '../simulation';
 import type { WifiSetting, WifiState } from './state';
 
@@ -33,7 +33,7 @@ export class LinkLayer {
   }
 
   private pair(node: number, neighbour: number): number {
-    return node * this.state.stations.length + neighbour;
+    return node * this.state.sending.length + neighbour;
   }
 
   send(frame: Frame): void {
@@ -73,19 +73,34 @@ export class LinkLayer {
     return descending.count > 0 ? itemAt(descending, 0)!.due : Infinity;
   }
 
-  /** Puts the oldest descending frame into its queue, and returns its node. Routing packets go to the front. */
-  enqueue(): number {
-    const { frame } = takeFirst(this.state.descending);
-    if (!this.simulation.hosts[frame.from].up) {
+  /**
+   * Takes the oldest descending frame to its node's queue, where routing packets go to the front.
+   * Returns it instead if the MAC can have it at once.
+   */
+  enqueue(): Frame | null {
+    const { descending, sending, queues, queued } = this.state;
+    const { frame } = takeFirst(descending);
+    const { from } = frame;
+    if (!this.simulation.hosts[from].up) {
       this.simulation.courier.lose(frame, 'node down');
-      return frame.from;
+      return null;
     }
-    const { queue, frame: sending } = this.state.stations[frame.from];
-    if (frame.ticket !== null || frame.id === ARP_ID) addLast(queue, frame);
-    else addFirst(queue, frame);
-    if (queue.count + (sending === null ? 0 : 1) > this.setting.queue)
-      this.simulation.courier.lose(takeLast(queue), 'queue full');
-    return frame.from;
+    const isFree = sending[from] === null;
+    if (isFree && queued[from] === 0) return frame;
+    const isUrgent = frame.ticket === null && frame.id !== ARP_ID;
+    const isFull = queued[from] + (isFree ? 0 : 1) >= this.setting.queue;
+    if (isUrgent) addFirst(queues[from], frame);
+    else if (!isFull) addLast(queues[from], frame);
+    if (isFull) this.simulation.courier.lose(isUrgent ? takeLast(queues[from]) : frame, 'queue full');
+    else queued[from]++;
+    return isFree ? this.dequeue(from) : null;
+  }
+
+  dequeue(node: number): Frame | null {
+    const { queues, queued } = this.state;
+    if (queued[node] === 0) return null;
+    queued[node]--;
+    return takeFirst(queues[node]);
   }
 
   ascend(frame: Frame, listeners: Int32Array, signals: Float64Array, count: number): void {
@@ -96,8 +111,8 @@ export class LinkLayer {
   private resolve({ packet, from, to }: Frame, listeners: Int32Array, count: number): void {
     const { resolved, resolving } = this.state;
     for (let index = 0; index < count; index++) {
-const node = listeners[index];
-if (to !== BROADCAST && to !== node) continue;
+      const node = listeners[index];
+      if (to !== BROADCAST && to !== node) continue;
       const pair = this.pair(node, from);
       resolved[pair >> 3] |= 1 << (pair & 7);
       const waiting = resolving.get(pair)?.frame;
@@ -112,25 +127,30 @@ if (to !== BROADCAST && to !== node) continue;
   }
 
   reclaim(node: number, neighbour: number): Frame[] {
-    const { queue } = this.state.stations[node];
+    const queue = this.state.queues[node];
     const taken: Frame[] = [];
     for (let left = queue.count; left > 0; left--) {
       const frame = takeFirst(queue);
       if (frame.to === neighbour) taken.push(frame);
       else addLast(queue, frame);
     }
+    this.state.queued[node] = queue.count;
     return taken;
   }
 
-  /** Makes a node forget all addresses, and returns the frames that waited for one. */
+  /** Makes a node forget all addresses, and returns the frames that were queued or waited for one. */
   forget(node: number): Frame[] {
-    const { resolved, resolving, stations } = this.state;
-    return stations.flatMap((_, neighbour) => {
+    const { resolved, resolving, queues, queued } = this.state;
+    const frames = itemsOf(queues[node]);
+    queues[node] = createRing();
+    queued[node] = 0;
+    for (let neighbour = 0; neighbour < queues.length; neighbour++) {
       const pair = this.pair(node, neighbour);
       const waiting = resolving.get(pair)?.frame;
       resolved[pair >> 3] &= ~(1 << (pair & 7));
       resolving.delete(pair);
-      return waiting ?? [];
-    });
+      if (waiting) frames.push(waiting);
+    }
+    return frames;
   }
 }

@@ -5,17 +5,15 @@ import type { Ring } from '../ring';
 
 export type WifiSetting = Setting<'medium', 'wifi'>;
 
-export interface Station {
-  /** The frame that the MAC is trying to get through. */
-  frame: Frame | null;
-  queue: Ring<Frame>;
-}
-
 export interface WifiState {
   kind: 'wifi';
   /** The MAC's own state, once it has one. A medium moves it into its MAC's memory, and leaves a view of that here. */
   mac: Uint8Array | null;
-  stations: Station[];
+  /** For each node, the frame that the MAC is trying to get through. */
+  sending: (Frame | null)[];
+  queues: Ring<Frame>[];
+  /** The queues' lengths, side by side. Most are zero, and then the queue itself need not be fetched. */
+  queued: Int32Array;
   /** Frames on their way down through the link layer. */
   descending: Ring<{ frame: Frame; due: number }>;
   /** One bit for each pair: whether the first knows the second's link address. */
@@ -24,13 +22,13 @@ export interface WifiState {
   resolving: Map<number, { frame: Frame | null; requests: number }>;
 }
 
-export const createStation = (): Station => ({ frame: null, queue: createRing() });
-
 export function createWifiState(count: number): WifiState {
   return {
     kind: 'wifi',
     mac: null,
-    stations: Array.from({ length: count }, createStation),
+    sending: new Array(count).fill(null),
+    queues: Array.from({ length: count }, () => createRing()),
+    queued: new Int32Array(count),
     descending: createRing(),
     resolved: new Uint8Array(Math.ceil((count * count) / 8)),
     resolving: new Map(),

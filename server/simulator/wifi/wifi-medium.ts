@@ -2,7 +2,7 @@ import { BROADCAST } from '../../../language/runtime/host';
 import type { Frame } from '../events';
 import type { Medium } from '../medium';
 import { createStreams } from '../random';
-import { itemAt, itemsOf, takeFirst } from '../ring';
+import { itemAt } from '../ring';
 import type { Simulation } from '../simulation';
 import type { World } from '../world';
 import { Clock, Kind } from './codes';
@@ -11,8 +11,7 @@ import { LinkLayer, isArp } from './link-layer';
 import { createMac } from './mac-module';
 import type { Mac, MacHost } from './mac-module';
 import { macSettings, timeOnAir } from './mac-settings';
-import { createStation } from './state';
-import type { Station, WifiSetting, WifiState } from './state';
+import type { WifiSetting, WifiState } from './state';
 
 const KIND_NAMES = [undefined, 'rts', 'cts', 'data', 'ack'] as const;
 
@@ -22,7 +21,8 @@ export class WifiMedium implements Medium {
   readonly range: number;
   private readonly receiveReach: number;
   private readonly world: World;
-  private readonly stations: Station[];
+  private readonly sending: WifiState['sending'];
+  private readonly queued: Int32Array;
   private readonly descending: WifiState['descending'];
   private readonly link: LinkLayer;
   private readonly mac: Mac;
@@ -43,7 +43,8 @@ export class WifiMedium implements Medium {
     this.range = Math.sqrt(receiveReach);
     this.receiveReach = receiveReach;
     this.world = simulation.world;
-    this.stations = state.stations;
+    this.sending = state.sending;
+    this.queued = state.queued;
     this.descending = state.descending;
     this.link = new LinkLayer(simulation, setting, state);
     this.mac = createMac(settings, this.macHost());
@@ -59,19 +60,19 @@ export class WifiMedium implements Medium {
   }
 
   private macHost(): MacHost {
-    const { simulation, world, stations, link } = this;
+    const { simulation, world, sending, link } = this;
     return {
       move: () => this.geography.move(),
       survey: node => this.geography.survey(node),
       serveQueue: node => this.serveQueue(node),
       descend: () => {
         this.readClock();
-        this.serveQueue(link.enqueue());
+        this.give(link.enqueue());
         this.writeClock();
       },
       received: (sender, count) => {
         this.readClock();
-        link.ascend(stations[sender].frame!, this.mac.listeners, this.mac.signals, count);
+        link.ascend(sending[sender]!, this.mac.listeners, this.mac.signals, count);
         this.writeClock();
       },
       succeeded: node => {
@@ -85,11 +86,11 @@ export class WifiMedium implements Medium {
       },
       aired: (kind, node, to, reserves) => {
         this.readClock();
-        simulation.tracer?.aired?.(KIND_NAMES[kind]!, node, to, reserves, stations[node].frame);
+        simulation.tracer?.aired?.(KIND_NAMES[kind]!, node, to, reserves, sending[node]);
       },
-      charge: (node, end, sending) => {
+      charge: (node, end, transmits) => {
         this.readClock();
-        simulation.batteries!.chargeRadio(node, world.now, end, sending !== 0);
+        simulation.batteries!.chargeRadio(node, world.now, end, transmits !== 0);
         this.writeClock();
       },
     };
@@ -127,7 +128,7 @@ export class WifiMedium implements Medium {
     while (descending.count > 0 && world.batteries === null) {
       const { frame, due } = itemAt(descending, 0)!;
       if (due >= this.quietUntil || due >= world.nextAt || due > limit) return;
-      if (this.stations[frame.from].frame === null) return;
+      if (this.sending[frame.from] === null) return;
       world.now = due;
       this.link.enqueue();
     }
@@ -135,20 +136,22 @@ export class WifiMedium implements Medium {
 
   /** Gives the MAC the next frame from the queue, if the station is free for one. */
   private serveQueue(node: number): void {
+    if (this.sending[node] === null) this.give(this.link.dequeue(node));
+  }
+
+  private give(frame: Frame | null): void {
+    if (frame === null) return;
     const { setting } = this;
-    const station = this.stations[node];
-    if (station.frame !== null || station.queue.count === 0) return;
-    const frame = (station.frame = takeFirst(station.queue));
+    this.sending[frame.from] = frame;
     const bytes = this.link.bytesOf(frame) + setting.macHeader;
     const isUnicast = frame.to !== BROADCAST;
     const time = timeOnAir(setting, bytes, isUnicast ? setting.dataRate : setting.basicRate);
-    this.mac.takeFrame(node, frame.to, time, isUnicast && bytes >= setting.rtsThreshold);
+    this.mac.takeFrame(frame.from, frame.to, time, isUnicast && bytes >= setting.rtsThreshold);
   }
 
   private release(node: number): Frame {
-    const station = this.stations[node];
-    const frame = station.frame!;
-    station.frame = null;
+    const frame = this.sending[node]!;
+    this.sending[node] = null;
     return frame;
   }
 
@@ -165,15 +168,13 @@ export class WifiMedium implements Medium {
   }
 
   shutDown(node: number): void {
-    const { frame, queue } = this.stations[node];
-    for (const each of [...(frame ? [frame] : []), ...itemsOf(queue), ...this.link.forget(node)])
-      this.simulation.courier.lose(each, 'node down');
-    this.stations[node] = createStation();
+    const frames = [...(this.sending[node] ? [this.release(node)] : []), ...this.link.forget(node)];
+    for (const frame of frames) this.simulation.courier.lose(frame, 'node down');
     this.mac.reset(node, false);
   }
 
   queueLength(node: number): number {
-    return this.stations[node].queue.count;
+    return this.queued[node];
   }
 
   isIdle(node: number): boolean {
@@ -191,7 +192,7 @@ export class WifiMedium implements Medium {
   }
 
   onAir(): Frame[] {
-    return this.stations.flatMap(({ frame }, node) =>
+    return this.sending.flatMap((frame, node) =>
       frame && [Kind.Data, Kind.Rts].includes(this.mac.kindOnAir(node)) && !isArp(frame.packet) ? frame : [],
     );
   }

@@ -12,7 +12,6 @@ import {
   Radio,
   SENDER_SETS,
   bits,
- sensingRadios, sensedDistances,
   chosen,
   clock,
   closeRadios,
@@ -21,8 +20,8 @@ import {
   firsts,
   legs,
   listenerBits,
-  lockedDistances,
-  lockedRadios,
+  overlaps,
+  Overlap,
   nearLists,
   nearStarts,
   nearUntil,
@@ -36,9 +35,10 @@ export const BROADCAST = -1;
 
 /** How many nodes begin to send at this instant. None of them senses the others in time. */
 export let startingCount = 0;
-let closeCount = 0;
-let lockedCount = 0;
-let countingCount = 0;
+/** The ends of the lists that `lockOn` makes. */
+let closeEnd: usize = 0;
+let overlapsEnd: usize = 0;
+let countingEnd: usize = 0;
 
 /** `Propagation.loss` for two squared distances. */
 function losses(squares: v128): v128 {
@@ -78,7 +78,8 @@ export function transmit(node: i32, duration: i64): void {
 }
 
 function placeOf(node: i32, time: v128): v128 {
-  return f64x2.add(legs.get(2 * node), f64x2.mul(legs.get(2 * node + 1), time));
+  const leg = legs + 32 * node;
+  return f64x2.add(v128.load(leg), f64x2.mul(v128.load(leg, 16), time));
 }
 
 function squaredDistance(a: v128, b: v128): f64 {
@@ -140,88 +141,70 @@ function spreadTogether(count: i32): void {
 
 function reach(sender: i32, candidates: Cells<u16>): void {
   const end = radioOf(sender).sendEnd;
-  const sensing = measure(sender, candidates);
-  if (host.chargesRadios) chargeListeners(sensing, end);
-  lockOn(sortOut(sensing), end);
+  const time = f64x2.splat(f64(now));
+  if (host.chargesRadios) chargeListeners(sender, candidates, end);
+  // Through memory, or the engine works these out again for each candidate.
+  v128.store(0, time);
+  v128.store(16, placeOf(sender, time));
+  lockOn(candidates, end);
   decode(sender, end);
   collide(end);
-  for (let index = 0, count = countingCount; index < count; index++) {
-    const radio = changetype<Radio>(countingRadios.get(index));
+  for (let at = countingRadios, last = countingEnd; at < last; at += 4) {
+    const radio = load<Radio>(at);
     countFrom(radio, radio.busy + DIFS);
   }
 }
 
-/** Lists the radios in carrier-sense range, with their distances, and returns their number. */
-function measure(sender: i32, candidates: Cells<u16>): i32 {
+function chargeListeners(sender: i32, candidates: Cells<u16>, end: i64): void {
   const time = f64x2.splat(f64(now));
-  const here = placeOf(sender, time);
-  const senseReach = host.senseReach;
-  const radios = sensingRadios;
-  const distances = sensedDistances;
-  let sensing = 0;
-  for (let index = 1, count = i32(candidates.get(0)); index <= count; index++) {
+  for (let index = 1; index <= i32(candidates.get(0)); index++) {
     const node = i32(candidates.get(index));
-    const distance = squaredDistance(placeOf(node, time), here);
-    radios.set(sensing, changetype<usize>(radioOf(node)));
-    distances.set(sensing, distance);
-    sensing += i32(distance <= senseReach);
-  }
-  return sensing;
-}
-
-function chargeListeners(sensing: i32, end: i64): void {
-  for (let index = 0; index < sensing; index++) {
-    const radio = changetype<Radio>(sensingRadios.get(index));
-    if (radio.lockEnd !== NEVER) host.charge(radio.address, f64(end), false);
+    const distance = squaredDistance(placeOf(node, time), placeOf(sender, time));
+    if (distance <= host.senseReach && radioOf(node).lockEnd !== NEVER) host.charge(node, f64(end), false);
   }
 }
 
-/** Lists the sensing radios that have a backoff, and those that are locked on another frame. Keeps the free ones. */
-function sortOut(sensing: i32): i32 {
+/**
+ * Locks each free radio in carrier-sense range on the frame. Lists those that begin to decode it,
+ * those that are locked on another, and those with a backoff.
+ */
+function lockOn(candidates: Cells<u16>, end: i64): void {
   const start = now;
-  const radios = sensingRadios;
-  const distances = sensedDistances;
-  let free = 0;
-  let locked = 0;
-  let counting = 0;
-  for (let index = 0; index < sensing; index++) {
-    const place = radios.get(index);
-    const distance = distances.get(index);
-    const radio = changetype<Radio>(place);
-    const lockEnd = radio.lockEnd;
-    countingRadios.set(counting, place);
-    counting += i32(radio.countFrom !== NEVER);
-    lockedRadios.set(locked, place);
-    lockedDistances.set(locked, bits(distance));
-    locked += i32(lockEnd > start) & i32(lockEnd !== NEVER);
-    radios.set(free, place);
-    distances.set(free, distance);
-    free += i32(lockEnd <= start);
-  }
-  lockedCount = locked;
-  countingCount = counting;
-  return free;
-}
-
-/** Locks the free radios on the frame, and lists those that begin to decode it. */
-function lockOn(free: i32, end: i64): void {
-  const start = now;
+  const senseReach = host.senseReach;
   const receiveReach = host.receiveReach;
   const endOfEifs = end + EIFS;
-  let close = 0;
-  for (let index = 0; index < free; index++) {
-    const radio = changetype<Radio>(sensingRadios.get(index));
-    const distance = sensedDistances.get(index);
+  let close = closeRadios;
+  let overlap = overlaps;
+  let counting = countingRadios;
+  const first = changetype<usize>(candidates) + 2;
+  for (let at = first, last = first + 2 * i32(candidates.get(0)); at < last; at += 2) {
+    const node = i32(load<u16>(at));
+    const distance = squaredDistance(placeOf(node, v128.load(0)), v128.load(16));
+    if (distance > senseReach) continue;
+    const radio = radioOf(node);
+    store<Radio>(counting, radio);
+    counting += usize(radio.countFrom < NEVER) << 2;
+    if (radio.lockEnd > start) {
+      changetype<Overlap>(overlap).distance = bits(distance);
+      changetype<Overlap>(overlap).radio = radio;
+      if (radio.lockEnd < NEVER) overlap += 16;
+      continue;
+    }
     radio.lockEnd = end;
     radio.lockDistance = bits(distance);
-    if (distance <= receiveReach && radio.sendEnd <= start) {
-      closeRadios.set(close++, changetype<usize>(radio));
-    } else {
-      radio.lockFrom = -1;
-      radio.busy = max(radio.busy, select<i64>(end, endOfEifs, end < radio.sendEnd));
+    if (distance <= receiveReach) {
+      if (radio.sendEnd <= start) {
+        store<Radio>(close, radio);
+        close += 4;
+        continue;
+      }
     }
+    radio.lockFrom = -1;
+    radio.busy = max(radio.busy, select<i64>(end, endOfEifs, end < radio.sendEnd));
   }
-  closeCount = close;
+  closeEnd = close;
+  overlapsEnd = overlap;
+  countingEnd = counting;
 }
 
 /** Those that begin to decode the frame take its duration field for true. */
@@ -230,8 +213,8 @@ function decode(sender: i32, end: i64): void {
   const to = station.to;
   const reserved = end + station.reserves;
   const forAll = isForAll(station.kind, to);
-  for (let index = 0, count = closeCount; index < count; index++) {
-    const radio = changetype<Radio>(closeRadios.get(index));
+  for (let at = closeRadios, last = closeEnd; at < last; at += 4) {
+    const radio = load<Radio>(at);
     const node = radio.address;
     const busy = radio.busy;
     radio.lockFrom = sender;
@@ -246,9 +229,9 @@ function decode(sender: i32, end: i64): void {
 
 /** A locked frame survives a much weaker one. Otherwise both are lost, and the radio is deaf until the longer ends. */
 function collide(end: i64): void {
-  for (let index = 0, count = lockedCount; index < count; index++) {
-    const radio = changetype<Radio>(lockedRadios.get(index));
-    const distance = lockedDistances.get(index);
+  for (let at = overlaps, last = overlapsEnd; at < last; at += 16) {
+    const radio = changetype<Overlap>(at).radio;
+    const distance = changetype<Overlap>(at).distance;
     const both = losses(i64x2.replace_lane(i64x2.splat(distance), 1, radio.lockDistance));
     const lost = i32(i64x2.extract_lane(both, 0) < bits(host.captureRatio * f64x2.extract_lane(both, 1)));
     const outlasts = lost & i32(end > radio.lockEnd);

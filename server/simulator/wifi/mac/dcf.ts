@@ -4,7 +4,16 @@ import { replan } from './agenda';
 import { drawBackoff, resumeBackoff } from './backoff';
 import { BROADCAST, hasDecoded, isForAll, signalAt, transmit } from './channel';
 import * as host from './host';
-import { LISTENER_WORDS, SENDER_SETS, Station, listenerBits, listeners, radioOf, signals, stationOf } from './memory';
+import {
+  LISTENER_WORDS,
+  SENDER_SETS,
+  Station,
+  listenerBits,
+  listeners,
+  radioOf,
+  signals,
+  stationOf,
+} from './memory';
 import { ACK, CTS, NEVER, RTS, SIFS, SLACK, duration, now } from './time';
 
 let reportsFrames = false;
@@ -137,7 +146,8 @@ function receiveEverywhere(sender: i32, sending: Station): void {
     for (let rest = listenerBits.get(at); rest !== 0; rest &= rest - 1) {
       const node = 64 * word + i32(ctz(rest));
       const radio = radioOf(node);
-      if (!hasDecoded(radio, sender)) others |= u64(i32(radio.lockFrom >= 0) & i32(radio.lockEnd >= now)) << node;
+      if (!hasDecoded(radio, sender))
+        others |= u64(i32(radio.lockFrom >= 0) & i32(radio.lockEnd >= now)) << node;
       else if (node !== sending.to || accept(node, sender, sending)) count = addListener(node, count);
     }
     listenerBits.set(at, others);

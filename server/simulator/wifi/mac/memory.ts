@@ -52,6 +52,13 @@ export class Station {
   received: bool;
 }
 
+/** A frame reaching a radio that is locked on another. */
+@unmanaged
+export class Overlap {
+  distance: i64;
+  radio: Radio;
+}
+
 @unmanaged
 export class Contention {
   /** No backoff ends before this. */
@@ -71,7 +78,24 @@ export class Cells<T> {
   }
 }
 
-let top = (__heap_base + 63) & ~63;
+/** As many as an address of 16 bits can name. Pages that are never touched cost nothing. */
+const ROOM = (1 << 16) + 40;
+
+// The innermost loops use these. A constant place spares them a register and a load.
+const LEGS = 1024;
+const CLOSE = LEGS + 32 * ROOM;
+const LOCKED = CLOSE + 8 * ROOM;
+const COUNTING = LOCKED + 16 * ROOM;
+const RADIOS = COUNTING + 8 * ROOM;
+
+/** For each node, its place at time zero and its velocity, as in `Leg`. The host writes them. */
+export const legs: usize = LEGS;
+/** Lists of radios, or of `Overlap`s, that last for one transmission. */
+export const closeRadios: usize = CLOSE;
+export const overlaps: usize = LOCKED;
+export const countingRadios: usize = COUNTING;
+
+let top: usize = RADIOS;
 
 function reserve(bytes: usize): usize {
   const start = top;
@@ -94,7 +118,7 @@ export const nearRoom = min(nodeCount, 288);
 
 // The state, which the World holds.
 export const stateStart = top;
-const radios = reserve(nodeCount * offsetof<Radio>());
+reserve(nodeCount * offsetof<Radio>());
 const STATION_BYTES = (i32(offsetof<Station>()) + 7) & ~7;
 const stations = reserve(nodeCount * STATION_BYTES);
 export const contention = changetype<Contention>(reserve(offsetof<Contention>()));
@@ -110,8 +134,6 @@ export const stateEnd = top;
 
 // What the host writes and reads.
 export const clock = cells<f64>(Clock.Size);
-/** For each node, its place at time zero and its velocity, as in `Leg`. */
-export const legs = cells<v128>(2 * nodeCount);
 export const nearLists = cells<u16>(nodeCount * (nearRoom + 1));
 /** For each node, where its list starts and until when it holds. The first cell is the list's length. */
 export const nearStarts = cells<i32>(nodeCount);
@@ -121,18 +143,12 @@ export const signals = cells<f64>(nodeCount);
 
 // Work space
 export const starting = cells<i32>(nodeCount);
-export const sensingRadios = cells<usize>(nodeCount);
-export const sensedDistances = cells<f64>(nodeCount);
-export const closeRadios = cells<usize>(nodeCount);
-export const lockedRadios = cells<usize>(nodeCount);
-export const lockedDistances = cells<i64>(nodeCount);
-export const countingRadios = cells<usize>(nodeCount + 1);
 export const earliest = cells<i64>(nodeCount);
 export const firsts = cells<i32>(nodeCount);
 export const chosen = cells<u16>(nodeCount + 1);
 
 export function radioOf(node: i32): Radio {
-  return changetype<Radio>(radios + node * offsetof<Radio>());
+  return changetype<Radio>(RADIOS + node * offsetof<Radio>());
 }
 
 export function stationOf(node: i32): Station {
