@@ -161,4 +161,8 @@ function statusOf(error: unknown): number {
   return EXIT.misused;
 }
 
-program.parseAsync().catch(error => (process.exitCode = statusOf(error)));
+program.parseAsync().then(
+  // All output is written by now, and V8 need not finish compiling what will never run.
+  () => process.exit(),
+  error => (process.exitCode = statusOf(error)),
+);

@@ -32,25 +32,13 @@ function delaysOf({ delays, delivered }: FlowTally): Float64Array {
   return all.subarray(0, delivered);
 }
 
-function sumOf(values: Float64Array): number {
-  let sum = 0;
-  for (let index = 0; index < values.length; index++) sum += values[index];
-  return sum;
-}
-
-function changeOf(values: Float64Array): number {
-  let sum = 0;
-  for (let index = 1; index < values.length; index++) sum += Math.abs(values[index] - values[index - 1]);
-  return sum;
-}
-
 export function flowFigures(flows: FlowTally[], elapsed: number): FlowFigures {
   const [sent, delivered] = [total(flows, flow => flow.sent), total(flows, flow => flow.delivered)];
   const dropped = total(dropsOf(flows).values(), count => count);
   const series = flows.map(delaysOf);
   const delays = new Float64Array(delivered);
   series.reduce((filled, each) => (delays.set(each, filled), filled + each.length), 0);
-  const [delaySum, changeSum] = [sumOf(delays), total(series, changeOf)];
+  const [delaySum, changeSum] = [0, 1].map(sum => total(flows, flow => flow.delaySums[sum]));
   // Doubles that are not negative keep their order as integers, which sort faster.
   new BigUint64Array(delays.buffer).sort();
   const percentile = (percent: number): number => delays[Math.ceil((percent * delivered) / 100) - 1] ?? 0;

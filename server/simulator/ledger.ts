@@ -23,8 +23,11 @@ export interface FlowTally {
   drops: Map<string, number>;
   /** The first `delivered` are in use, in order of delivery. Full chunks are frozen, so that checkpoints share them. */
   delays: { values: Float64Array }[];
+  /** The sum of the delays, and of the changes from each delay to the next. */
+  delaySums: Float64Array;
   /** These start as -Infinity: a field that starts as a small integer costs a recompilation when it outgrows that. */
   lastDeliveryAt: number;
+  lastDelay: number;
   longestGap: number;
 }
 
@@ -64,7 +67,9 @@ export function createLedger(flows: { source: number; destination: number }[], r
       routeLosses: 0,
       drops: new Map(),
       delays: [newChunk()],
+      delaySums: new Float64Array(2),
       lastDeliveryAt: -Infinity,
+      lastDelay: -Infinity,
       longestGap: -Infinity,
     })),
     dataCount: 0,
@@ -105,10 +110,16 @@ export function recordDelivery(
   flow.delivered++;
   flow.deliveredBytes += size;
   flow.hops += hops;
-  if (flow.lastDeliveryAt >= 0) flow.longestGap = Math.max(flow.longestGap, now - flow.lastDeliveryAt);
+  const delay = now - ticket.sentAt;
+  flow.delaySums[0] += delay;
+  if (flow.lastDeliveryAt >= 0) {
+    flow.longestGap = Math.max(flow.longestGap, now - flow.lastDeliveryAt);
+    flow.delaySums[1] += Math.abs(delay - flow.lastDelay);
+  }
+  flow.lastDelay = delay;
   flow.lastDeliveryAt = now;
   const chunk = flow.delays[flow.delays.length - 1];
-  chunk.values[(flow.delivered - 1) % CHUNK] = now - ticket.sentAt;
+  chunk.values[(flow.delivered - 1) % CHUNK] = delay;
   if (flow.delivered % CHUNK === 0) closeChunk(flow);
 }
 

@@ -9,6 +9,7 @@ import * as host from './host';
 import {
   Cells,
   LISTENER_WORDS,
+  Overlap,
   Radio,
   SENDER_SETS,
   bits,
@@ -20,8 +21,8 @@ import {
   firsts,
   legs,
   listenerBits,
+  origin,
   overlaps,
-  Overlap,
   nearLists,
   nearStarts,
   nearUntil,
@@ -144,8 +145,8 @@ function reach(sender: i32, candidates: Cells<u16>): void {
   const time = f64x2.splat(f64(now));
   if (host.chargesRadios) chargeListeners(sender, candidates, end);
   // Through memory, or the engine works these out again for each candidate.
-  v128.store(0, time);
-  v128.store(16, placeOf(sender, time));
+  v128.store(origin, time);
+  v128.store(origin + 16, placeOf(sender, time));
   lockOn(candidates, end);
   decode(sender, end);
   collide(end);
@@ -179,7 +180,7 @@ function lockOn(candidates: Cells<u16>, end: i64): void {
   const first = changetype<usize>(candidates) + 2;
   for (let at = first, last = first + 2 * i32(candidates.get(0)); at < last; at += 2) {
     const node = i32(load<u16>(at));
-    const distance = squaredDistance(placeOf(node, v128.load(0)), v128.load(16));
+    const distance = squaredDistance(placeOf(node, v128.load(origin)), v128.load(origin + 16));
     if (distance > senseReach) continue;
     const radio = radioOf(node);
     store<Radio>(counting, radio);
@@ -192,15 +193,13 @@ function lockOn(candidates: Cells<u16>, end: i64): void {
     }
     radio.lockEnd = end;
     radio.lockDistance = bits(distance);
-    if (distance <= receiveReach) {
-      if (radio.sendEnd <= start) {
-        store<Radio>(close, radio);
-        close += 4;
-        continue;
-      }
+    if (distance > receiveReach || radio.sendEnd > start) {
+      radio.lockFrom = -1;
+      radio.busy = max(radio.busy, select<i64>(end, endOfEifs, end < radio.sendEnd));
+    } else {
+      store<Radio>(close, radio);
+      close += 4;
     }
-    radio.lockFrom = -1;
-    radio.busy = max(radio.busy, select<i64>(end, endOfEifs, end < radio.sendEnd));
   }
   closeEnd = close;
   overlapsEnd = overlap;

@@ -78,22 +78,20 @@ export class Cells<T> {
   }
 }
 
-/** As many as an address of 16 bits can name. Pages that are never touched cost nothing. */
+/** As many nodes as 16 bits can name, and a few, so that the lists start in different cache lines. */
 const ROOM = (1 << 16) + 40;
 
-// The innermost loops use these. A constant place spares them a register and a load.
-const LEGS = 1024;
-const CLOSE = LEGS + 32 * ROOM;
-const LOCKED = CLOSE + 8 * ROOM;
-const COUNTING = LOCKED + 16 * ROOM;
-const RADIOS = COUNTING + 8 * ROOM;
+// What the innermost loops use has a constant place, which spares them registers. Untouched pages cost nothing.
 
+/** Two vectors: the time twice, and the sender's place. */
+export const origin: usize = 0;
 /** For each node, its place at time zero and its velocity, as in `Leg`. The host writes them. */
-export const legs: usize = LEGS;
-/** Lists of radios, or of `Overlap`s, that last for one transmission. */
-export const closeRadios: usize = CLOSE;
-export const overlaps: usize = LOCKED;
-export const countingRadios: usize = COUNTING;
+export const legs: usize = 1024;
+/** Lists of radios and of `Overlap`s that last for one transmission. */
+export const closeRadios: usize = legs + 32 * ROOM;
+export const countingRadios: usize = closeRadios + 8 * ROOM;
+export const overlaps: usize = countingRadios + 8 * ROOM;
+const RADIOS: usize = overlaps + 16 * ROOM;
 
 let top: usize = RADIOS;
 
