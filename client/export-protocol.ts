@@ -1,7 +1,7 @@
 import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import * as vscode from 'vscode';
-import { EXPORT_TARGETS, libraryFileOf } from '../server/messages/language-server';
+import { EXPORT_TARGETS, moduleNames } from '../server/messages/language-server';
 import type { Declaration, ExportTarget } from '../server/messages/language-server';
 import type { LanguageServer } from './language-client';
 import { rangeOf } from './spans';
@@ -23,7 +23,7 @@ export async function exportProtocol(server: LanguageServer, protocol: Declarati
     // ns-3 wants a module's folder to have the module's name.
     value: join(
       base,
-      target === 'ns3' ? `hopstep-${libraryFileOf(protocol.name)}` : `${protocol.name}-${target}`,
+      target === 'ns3' ? moduleNames(protocol.name)['hopstep-name'] : `${protocol.name}-${target}`,
     ),
   });
   if (!typed) return;

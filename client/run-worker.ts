@@ -1,8 +1,6 @@
 import { Worker } from 'node:worker_threads';
+import { RUN_LIMITS, crashReason } from '../server/messages/threads';
 import type { FromWorker, ToWorker } from '../server/messages/worker';
-
-/** Below 2048, V8 collects garbage sooner. */
-export const MEMORY_LIMIT_MB = 2000;
 
 /** The thread that holds a run. After a crash, the next load starts a new one. */
 export class RunWorker {
@@ -20,16 +18,12 @@ export class RunWorker {
   }
 
   private start(): Worker {
-    const worker = new Worker(this.script, { resourceLimits: { maxOldGenerationSizeMb: MEMORY_LIMIT_MB } });
+    const worker = new Worker(this.script, { resourceLimits: RUN_LIMITS });
     worker.on('message', message => this.worker === worker && this.receive(message));
-    worker.on('error', (error: NodeJS.ErrnoException) => {
+    worker.on('error', error => {
       if (this.worker !== worker) return;
       this.worker = undefined;
-      this.crashed(
-        error.code === 'ERR_WORKER_OUT_OF_MEMORY'
-          ? `it needed more than ${MEMORY_LIMIT_MB} MB`
-          : error.message,
-      );
+      this.crashed(crashReason(error));
     });
     return worker;
   }

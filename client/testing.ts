@@ -3,10 +3,10 @@ import { Worker } from 'node:worker_threads';
 import * as vscode from 'vscode';
 import type { RunTarget } from '../server/messages/language-server';
 import type { TestOrder, TestReport } from '../server/messages/tests';
+import { RUN_LIMITS, crashReason } from '../server/messages/threads';
 import { startDebugging } from './debugging';
 import type { LanguageServer } from './language-client';
 import { rangeOf } from './spans';
-import { MEMORY_LIMIT_MB } from './run-worker';
 import { discoverTests } from './test-discovery';
 
 const targetOf = (test: vscode.TestItem): RunTarget => ({ uri: test.uri!.toString(), scenario: test.label });
@@ -77,7 +77,7 @@ export function registerTesting(extension: vscode.Uri, server: LanguageServer): 
           run.errored(test, messageOf({ message: compiled.problem, span: compiled.span }, test));
           continue;
         }
-        worker ??= new Worker(script, { resourceLimits: { maxOldGenerationSizeMb: MEMORY_LIMIT_MB } });
+        worker ??= new Worker(script, { resourceLimits: RUN_LIMITS });
         worker.postMessage(compiled.run satisfies TestOrder);
         const [report] = (await once(worker, 'message', { signal: stopper.signal })) as [TestReport];
         rules.push(...report.rules);
@@ -90,7 +90,7 @@ export function registerTesting(extension: vscode.Uri, server: LanguageServer): 
           );
       } catch (error) {
         if (!stopper.signal.aborted)
-          run.errored(test, messageOf({ message: `The run has crashed: ${(error as Error).message}` }, test));
+          run.errored(test, messageOf({ message: `The run has crashed: ${crashReason(error)}` }, test));
         void worker?.terminate();
         worker = undefined;
       }

@@ -1,6 +1,6 @@
 import type * as ast from '../generated/ast';
 import type { Expr, Place, StatementShape } from '../lowered/code';
-import { memberOf } from '../lowered/declarations';
+import { callsAction, takesData } from '../lowered/usage';
 import type { Type } from '../runtime/value-types';
 import { isError } from '../types/types';
 import { fieldsOf } from './access';
@@ -93,10 +93,7 @@ function whyFixed(expr: Expr, scope: Scope): string | undefined {
 
 function checkBareCall(node: ast.Expression, scope: Scope): StatementShape | undefined {
   const value = checkExpression(node, scope);
-  const acts =
-    (value.kind === 'call' && memberOf(scope.protocol, 'action', value.name)) ||
-    (value.kind === 'operation' && value.operation === 'reclaim') ||
-    (value.kind === 'query' && value.query === 'release');
+  const acts = callsAction(scope.protocol, value) || takesData(value);
   if (!acts && !isError(value.type)) {
     scope.file.report('misplaced', value.span, 'This value is not used. Assign it, or remove it.');
   }

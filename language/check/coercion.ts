@@ -1,16 +1,12 @@
 import type { Fix } from '../diagnostics';
 import { invalid, operation } from '../lowered/build';
 import type { Expr } from '../lowered/code';
+import { USUAL_UNITS } from '../runtime/value-text';
 import { quantityName, typeText } from '../runtime/value-types';
 import type { Type } from '../runtime/value-types';
 import { isAssignable } from '../types/assignability';
 import { innermost, isError, isNumeric, required, sameType } from '../types/types';
 import type { Scope } from './scope';
-
-const SAMPLE_UNITS = {
-  ...{ time: 's', distance: 'm', speed: 'm/s', rate: '/s' },
-  ...{ size: 'B', bitrate: 'Mb/s', energy: 'J', power: 'W' },
-};
 
 export function article(type: Type): string {
   const text = typeText(type);
@@ -26,7 +22,7 @@ export function unitAdvice(plain: Expr, wanted: Type): { advice: string; fix?: F
   if (!name || plain.type.kind === 'quantity') return { advice: '' };
   if (plain.kind !== 'literal')
     return { advice: ` Multiply the ${typeText(plain.type)} by ${article(wanted)}.` };
-  const text = `${plain.value}${SAMPLE_UNITS[name]}`;
+  const text = `${plain.value}${USUAL_UNITS[name]}`;
   return {
     advice: ` Give it a unit, as in ${text}.`,
     fix: { title: `Change to ${text}`, range: plain.span.range, text },

@@ -2,7 +2,7 @@ import { closest } from '../diagnostics';
 import type * as ast from '../generated/ast';
 import { invalid, literal, operation } from '../lowered/build';
 import type { Expr } from '../lowered/code';
-import { memberOf } from '../lowered/declarations';
+import { callsAction } from '../lowered/usage';
 import { allParts } from '../lowered/walk';
 import type { Type } from '../runtime/value-types';
 import { commonType } from '../types/assignability';
@@ -119,8 +119,7 @@ export function listable(item: Expr, scope: Scope): Expr {
 /** What is known after a condition that had the given outcome. */
 export function factsAfter(condition: Expr, outcome: boolean, scope: Scope): Facts {
   const facts = knowing(scope.facts, presentWhen(condition, outcome));
-  const acts = (expr: Expr): boolean =>
-    expr.kind === 'call' && !!memberOf(scope.protocol, 'action', expr.name);
+  const acts = (expr: Expr): boolean => callsAction(scope.protocol, expr);
   return scope.mode === 'effect' && allParts([condition]).some(acts) ? afterAction(facts) : facts;
 }
 

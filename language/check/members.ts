@@ -1,17 +1,18 @@
 import type * as ast from '../generated/ast';
-import { invalid, newLocal, readLocal } from '../lowered/build';
+import { invalid, newLocal } from '../lowered/build';
 import { PACKET_FIELDS } from '../lowered/built-in-layer';
-import type { Expr, Local } from '../lowered/code';
+import type { Local } from '../lowered/code';
 import { memberOf } from '../lowered/declarations';
 import type * as lowered from '../lowered/declarations';
 import { allParts, alwaysLeaves } from '../lowered/walk';
 import type { Described } from '../runtime/manifest';
-import { typeText } from '../runtime/value-types';
 import type { Type } from '../runtime/value-types';
-import { ERROR, INT, SIZE, TIME, VOID, isError, isScalar, recordType } from '../types/types';
+import { ERROR, INT, TIME, VOID, isError } from '../types/types';
 import { article, inferable } from './coercion';
 import { checkAs, checkExpression } from './expressions';
+import { declareFields } from './fields';
 import type { FileContext } from './file-context';
+import { checkParamValue } from './params';
 import { checkRule } from './rules';
 import { Scope } from './scope';
 import type { Mode, Surroundings } from './scope';
@@ -31,9 +32,9 @@ export class MemberDeclarer {
   readonly bodies: Completion[] = [];
 
   constructor(
-    private readonly file: FileContext,
+    readonly file: FileContext,
     private readonly origin: string,
-    private readonly inherited: lowered.Protocol,
+    readonly inherited: lowered.Protocol,
     private readonly types: (lowered.Enum | lowered.Struct)[],
   ) {}
 
@@ -60,7 +61,7 @@ export class MemberDeclarer {
     );
     this.members.push(member);
     if (member.kind === 'enum') this.members.push(...member.values);
-    if (member.kind === 'record' && node.$type === 'Struct') this.fillRecord(node, member);
+    if (member.kind === 'record' && node.$type === 'Struct') declareFields(node, member, this);
   }
 
   private lower(node: Exclude<ast.Member, ast.Removal | ast.Struct | ast.Enum>): lowered.Member {
@@ -79,7 +80,7 @@ export class MemberDeclarer {
         return this.machine(node);
       case 'Counter':
         return { kind: 'counter', ...this.describe(node) };
-      case 'Signal': {
+      case 'OwnEvent': {
         const parameters = this.parameters(node.parameters);
         parameters.forEach(({ type }, index) => checkStorable(type, node.parameters[index].type, this.file));
         return { kind: 'event', ...this.describe(node), parameters };
@@ -101,7 +102,7 @@ export class MemberDeclarer {
     }
   }
 
-  private describe(node: Parameters<FileContext['describe']>[0]): Described {
+  describe(node: Parameters<FileContext['describe']>[0]): Described {
     return this.file.describe(node, this.origin);
   }
 
@@ -109,15 +110,15 @@ export class MemberDeclarer {
     return { name: name.text, origin: this.origin, doc: this.file.doc(name), span: this.file.span(name) };
   }
 
-  private type(node: ast.TypeName): Type {
+  type(node: ast.TypeName): Type {
     return resolveType(node, this.types, this.file);
   }
 
-  private later(mode: Mode, place: string, work: (scope: Scope) => void): void {
+  later(mode: Mode, place: string, work: (scope: Scope) => void): void {
     this.bodies.push(surroundings => work(new Scope(surroundings, mode, place)));
   }
 
-  private checkDistinct(named: { name: string; span: Described['span'] }[]): void {
+  checkDistinct(named: { name: string; span: Described['span'] }[]): void {
     const seen = new Set<string>();
     for (const { name, span } of named) {
       if (seen.has(name))
@@ -186,35 +187,6 @@ export class MemberDeclarer {
       }
     });
     return variable;
-  }
-
-  private fillRecord(node: ast.Struct, record: lowered.Struct): void {
-    const { file } = this;
-    for (const fieldNode of node.fields) {
-      const type = this.type(fieldNode.type);
-      checkStorable(type, fieldNode.type, file);
-      const field: lowered.Field = {
-        kind: 'field',
-        ...this.describe(fieldNode),
-        type,
-        builtIn: false,
-        added: node.extend,
-      };
-      record.fields.push(file.note(fieldNode.name, field, true));
-      const initial = fieldNode.value;
-      if (initial) {
-        field.value = invalid(field.span);
-        this.later('initial', 'a default', scope => (field.value = checkAs(initial, type, scope)));
-      } else if (node.extend && type.kind !== 'optional') {
-        const message = `Inherited code builds ${record.name} without '${field.name}'. Give it a default with '= …'.`;
-        file.report('missing-default', field.span, message);
-      }
-    }
-    this.checkDistinct(record.fields);
-    const problem = sizeProblem(node, memberOf(this.inherited, 'record', record.name));
-    if (problem) file.report('misplaced', record.span, problem);
-    const { size } = node;
-    if (size) this.later('initial', 'a size', scope => addSize(size, record, scope));
   }
 
   private table(node: ast.Table): lowered.Table {
@@ -338,37 +310,4 @@ export class MemberDeclarer {
     this.bodies.push(surroundings => checkRule(node, rule, surroundings));
     return rule;
   }
-}
-
-export function checkParamValue(node: ast.Param, declared: Type | undefined, scope: Scope): Expr {
-  const value = declared ? checkAs(node.value, declared, scope) : checkExpression(node.value, scope);
-  if (isScalar(value.type)) return value;
-  const message = `A parameter is a number, a quantity, a bool or an enum value, not ${typeText(value.type)}.`;
-  scope.file.report('invalid-type', value.span, message);
-  return invalid(value.span);
-}
-
-function sizeProblem(node: ast.Struct, base: lowered.Struct | undefined): string | undefined {
-  const packet = node.keyword === 'packet';
-  if (node.extend && base && !base.origin && base.name !== 'Data')
-    return `${base.name} is built in and cannot be extended.`;
-  if (node.extend && base && base.packet !== packet)
-    return `Write 'extend ${base.packet ? 'packet' : 'record'}' for ${base.name}.`;
-  if (!packet) return node.size && 'Only a packet has a size.';
-  if (node.extend)
-    return node.size && !node.grows ? "An extension adds to the size. Write it as 'size + 4B'." : undefined;
-  return node.size && !node.grows
-    ? undefined
-    : `Give the packet's size on the air, as in 'packet ${node.name.text} size 24B'.`;
-}
-
-/** The size may name the packet's fields, which are read from the packet being sent. */
-function addSize(node: ast.Expression, record: lowered.Struct, scope: Scope): void {
-  const whole = memberOf(scope.protocol, 'record', record.name) ?? record;
-  const subject = newLocal('packet', recordType(record.name), record.span);
-  scope.subject = {
-    record: readLocal(subject, record.span),
-    fields: whole.fields.filter(field => !field.builtIn),
-  };
-  record.sizes.push({ subject, value: checkAs(node, SIZE, scope) });
 }

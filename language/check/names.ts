@@ -121,7 +121,7 @@ export function useMember(member: Member, span: Span, scope: Scope, at?: Expr): 
       : scope.mode !== 'initial' || member.kind === 'param' || TYPE_LEVEL.includes(member.kind);
   if (!allowed) return value(notConstant(name, span, scope));
   if (member.kind !== 'param' && member.kind !== 'variable') return meaningOf(member, span, at);
-  scope.surroundings.settle?.(member, span);
+  scope.surroundings.settle?.(member);
   return value({ kind: member.kind, name, at, type: member.type, span });
 }
 

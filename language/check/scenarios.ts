@@ -7,7 +7,7 @@ import { flatten } from '../lowered/flatten';
 import type { Scenario } from '../lowered/scenario';
 import { blankSpec } from '../runtime/scenario';
 import type { FileContext } from './file-context';
-import { checkParamValue } from './members';
+import { checkParamValue } from './params';
 import { ScenarioContext } from './scenario-context';
 import { checkItem } from './scenario-items';
 import { checkLabelled } from './scenario-settings';

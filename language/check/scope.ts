@@ -26,7 +26,7 @@ export interface Surroundings {
   file: FileContext;
   protocol: Protocol;
   /** Checks a parameter or variable that is used above its declaration. */
-  settle?(member: Member, use: Span): void;
+  settle?(member: Member): void;
   scenario?: ScenarioNames;
 }
 

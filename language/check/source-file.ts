@@ -2,6 +2,7 @@ import type * as ast from '../generated/ast';
 import type { Protocol } from '../lowered/declarations';
 import type { Experiment } from '../lowered/experiment';
 import type { Scenario } from '../lowered/scenario';
+import { TOP } from '../runtime/source';
 import { checkExperiment } from './experiments';
 import type { FileContext } from './file-context';
 import { checkProtocol } from './protocols';
@@ -98,8 +99,7 @@ export class DeclarationChecker {
       ...imported,
     ];
     if (path) {
-      const start = { line: 0, character: 0 };
-      const fix = { title: `Import "${path}"`, range: { start, end: start }, text: `import "${path}"\n` };
+      const fix = { title: `Import "${path}"`, range: TOP, text: `import "${path}"\n` };
       file.report(
         'unknown-name',
         file.span(name),

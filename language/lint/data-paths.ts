@@ -2,15 +2,13 @@ import type { Report } from '../diagnostics';
 import type { Expr, Local, Statement } from '../lowered/code';
 import type { Member, Protocol, Routine } from '../lowered/declarations';
 import { calleeOf } from '../lowered/dependencies';
+import { takesData } from '../lowered/usage';
 import { allParts, expressionsOf } from '../lowered/walk';
 import type { Span } from '../runtime/source';
 import { DATA, innermost, sameType } from '../types/types';
 import { codeIn } from './reachable';
 
 const isData = ({ type }: { type: Local['type'] }): boolean => sameType(innermost(type), DATA);
-const takesOut = (expr: Expr): boolean =>
-  (expr.kind === 'query' && expr.query === 'release') ||
-  (expr.kind === 'operation' && expr.operation === 'reclaim');
 const ADVICE = 'Send, buffer, deliver or drop it there';
 
 /** `open` is whether some path has come this far with the packet still in hand; `leak` is where one has left with it. */
@@ -143,9 +141,9 @@ export function dataIsDisposedOf(protocol: Protocol, report: Report): void {
       );
     }
     for (const statement of codeIn(member).statements) {
-      if (statement.kind === 'for' && isData(statement.local) && takesOut(statement.items))
+      if (statement.kind === 'for' && isData(statement.local) && takesData(statement.items))
         check(member, statement.body, statement.local, statement.local.span);
-      if (statement.kind === 'evaluate' && takesOut(statement.value)) {
+      if (statement.kind === 'evaluate' && takesData(statement.value)) {
         report(
           'vanishing-data',
           statement.span,

@@ -1,11 +1,11 @@
 import type { Described } from '../runtime/manifest';
 import type { Span } from '../runtime/source';
+import { TOP } from '../runtime/source';
 import type { Type } from '../runtime/value-types';
 import { DISTANCE, INT, NODE, POWER, SIZE, SPEED } from '../types/types';
 import type { Field, Layer, Struct } from './declarations';
 
-const start = { line: 0, character: 0 };
-export const NOWHERE: Span = { uri: '', range: { start, end: start } };
+export const NOWHERE: Span = { uri: '', range: TOP };
 
 export const builtIn = (name: string, doc: string): Described => ({ name, doc, origin: '', span: NOWHERE });
 

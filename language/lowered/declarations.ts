@@ -86,7 +86,7 @@ export interface Counter extends Described {
   kind: 'counter';
 }
 
-export interface Signal extends Described {
+export interface OwnEvent extends Described {
   kind: 'event';
   parameters: Local[];
 }
@@ -145,7 +145,7 @@ export interface Removal {
 // prettier-ignore
 export type Member =
   | Param | Enum | EnumValue | Struct | Variable | Table | DataBuffer | Timer | Machine | Counter
-  | Signal | Routine | Rule | Invariant;
+  | OwnEvent | Routine | Rule | Invariant;
 
 export interface Layer {
   name: string;
@@ -179,6 +179,10 @@ export function memberOf<K extends Member['kind']>(
   const member = protocol.members.get(name);
   return member?.kind === kind ? (member as Member & { kind: K }) : undefined;
 }
+
+/** Those that can be sent. Data is first. */
+export const packetsOf = (protocol: Protocol): Struct[] =>
+  membersOf(protocol, 'record').filter(record => record.packet && record.name !== 'Packet');
 
 /** The node's own timers, then those of its machines. */
 export function timersOf(protocol: Protocol): Timer[] {

@@ -1,10 +1,10 @@
 // What a flattened protocol does with its stores and packets, which lets a target take short cuts.
 
 import { innermost } from '../types/types';
-import type { Statement } from './code';
+import type { Expr, Statement } from './code';
 import { memberOf, membersOf, rulesFor } from './declarations';
 import type { Member, Protocol, Struct } from './declarations';
-import { allStatements, expressionsIn } from './walk';
+import { allParts, allStatements, expressionsIn } from './walk';
 
 /** Everything that has code, overridden routines included. */
 export function codeOf(protocol: Protocol): Member[] {
@@ -77,5 +77,22 @@ export function isReadOnly(protocol: Protocol, { name, fields }: Struct): boolea
   };
   return (
     !fields.some(({ type }) => innermost(type).kind === 'record') && !statementsOf(protocol).some(changes)
+  );
+}
+
+/** Whether it takes data out of a buffer or the interface queue. */
+export const takesData = (expr: Expr): boolean =>
+  (expr.kind === 'query' && expr.query === 'release') ||
+  (expr.kind === 'operation' && expr.operation === 'reclaim');
+
+export const callsAction = (protocol: Protocol, expr: Expr): boolean =>
+  expr.kind === 'call' && memberOf(protocol, 'action', expr.name) !== undefined;
+
+export function hasEffects(protocol: Protocol, expr: Expr): boolean {
+  return allParts([expr]).some(
+    part =>
+      callsAction(protocol, part) ||
+      takesData(part) ||
+      (part.kind === 'operation' && part.operation === 'random'),
   );
 }

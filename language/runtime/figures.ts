@@ -1,3 +1,5 @@
+import { NANOSECONDS } from './value-types';
+
 /** The figures of a run. Expectations, `--json` and experiment tables all use these names. */
 export const FIGURES = {
   sent: { type: 'int', doc: 'Data packets that applications handed over.' },
@@ -28,3 +30,8 @@ export const FIGURES = {
 } as const;
 
 export type FigureName = keyof typeof FIGURES;
+
+/** Seconds in place of nanoseconds, and bits in place of bytes a second. */
+export function inCommonUnit(value: number, type: string): number {
+  return type === 'time' ? value / NANOSECONDS : type === 'bitrate' ? value * 8 : value;
+}

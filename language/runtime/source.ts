@@ -13,3 +13,5 @@ export interface Span {
   uri: string;
   range: Range;
 }
+
+export const TOP: Range = { start: { line: 0, character: 0 }, end: { line: 0, character: 0 } };

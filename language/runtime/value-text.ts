@@ -15,13 +15,22 @@ export function timeText(nanoseconds: number): string {
   return magnitude >= 1e6 ? `${short(nanoseconds / 1e6)}ms` : `${short(nanoseconds / 1e3)}us`;
 }
 
-const UNIT_TEXT = { distance: 'm', speed: 'm/s', rate: '/s', size: 'B', energy: 'J', power: 'W' };
+export const USUAL_UNITS = {
+  time: 's',
+  distance: 'm',
+  speed: 'm/s',
+  rate: '/s',
+  size: 'B',
+  bitrate: 'Mb/s',
+  energy: 'J',
+  power: 'W',
+};
 
 function quantityText(value: number, dimension: Dimension): string {
   const name = quantityName(dimension);
   if (name === 'time') return timeText(value);
   if (name === 'bitrate') return `${short((value * 8) / 1e6)}Mb/s`;
-  return name ? short(value) + UNIT_TEXT[name] : `${short(value)} ${baseUnits(dimension)}`;
+  return name ? short(value) + USUAL_UNITS[name] : `${short(value)} ${baseUnits(dimension)}`;
 }
 
 /** The property under which generated code keeps a field or a variable. */

@@ -20,7 +20,7 @@ Protocol:
     'protocol' name=Name ('extends' bases+=Name (',' bases+=Name)*)? '{' members+=Member* '}';
 
 Member:
-    Param | Enum | Struct | Variable | Table | DataBuffer | Timer | Machine | Counter | Signal
+    Param | Enum | Struct | Variable | Table | DataBuffer | Timer | Machine | Counter | OwnEvent
     | Routine | Rule | Invariant | Removal;
 
 Param:
@@ -57,7 +57,7 @@ Machine:
 Counter:
     'counter' name=Name;
 
-Signal:
+OwnEvent:
     'event' name=Name Parameters;
 
 Routine:

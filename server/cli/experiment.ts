@@ -2,6 +2,7 @@ import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { CompiledExperiment } from '../../language/runtime/experiment';
 import type { Job } from '../experiments/jobs';
+import { jobsOfShard } from '../experiments/jobs';
 import { runExperiment, writeReport } from '../experiments/runner';
 import type { RunSettings } from '../experiments/runner';
 import { Store } from '../experiments/store';
@@ -66,7 +67,7 @@ async function runOne(
   });
   if (signal.aborted) return CANCELLED;
   if (!shard) return report(store, study);
-  const own = study.jobs.filter((_, index) => index % shard.count === shard.index - 1);
+  const own = jobsOfShard(study.jobs, shard);
   const failures = own.map(job => ({ job, error: store.run(job)?.error })).filter(({ error }) => error);
   warnOfFailures(study, failures);
   return failures.length > 0 ? EXIT.failed : EXIT.done;

@@ -2,7 +2,7 @@ import { Command, CommanderError, InvalidArgumentError, Option } from 'commander
 import { LONGEST_RUN } from '../../language/runtime/scenario-problems';
 import { version } from '../../package.json';
 import { EXPORT_TARGETS } from '../messages/language-server';
-import { InputError, UsageError } from '../runs/errors';
+import { InputError, UsageError, isSystemError } from '../runs/errors';
 import { checkCommand } from './check';
 import { exportCommand } from './export';
 import { formatCommand } from './format';
@@ -155,8 +155,7 @@ function statusOf(error: unknown): number {
     for (const finding of error.findings) warn(findingText(finding));
     return EXIT.failed;
   }
-  const isFileError = error instanceof Error && 'syscall' in error;
-  if (!(error instanceof UsageError) && !isFileError) throw error;
+  if (!(error instanceof UsageError) && !isSystemError(error)) throw error;
   warn(`hopstep: ${error.message}`);
   return EXIT.misused;
 }

@@ -1,8 +1,8 @@
 import type { NodeState } from '../../language/runtime/host';
-import type { Probe } from '../../language/runtime/inspection';
 import { clone } from '../simulator/clone';
 import type { Simulation } from '../simulator/simulation';
 import type { Stimulus, Tracer } from '../simulator/tracer';
+import { QuietProbe } from './quiet-probe';
 
 /** A rule, function or action that is running, at one of its statements. */
 export interface Call {
@@ -56,47 +56,14 @@ export const WINDOW = 64;
 /** Beyond this, the statements of one event can no longer be stepped singly. */
 export const MOST_STOPS = 200_000;
 
-/** A probe that does nothing, to which subclasses add what they need. */
-export class QuietProbe implements Probe {
-  armed = false;
-  protected depth = 0;
-  protected readonly calls: Call[] = [];
-
-  consider(_rule: number): void {
-    this.depth = 0;
-    this.calls.length = 0;
-  }
-
-  operand<T>(value: T): T {
-    return value;
-  }
-
-  test(_site: number, passed: boolean): boolean {
-    return passed;
-  }
-
-  transition(_keys: readonly unknown[], _from: string): void {}
-
-  statement(site: number, locals: readonly unknown[]): void {
-    this.calls[this.depth] = { site, locals };
-    this.calls.length = this.depth + 1;
-  }
-
-  enter(): void {
-    this.depth++;
-  }
-
-  leave(): void {
-    this.depth--;
-  }
-}
-
 /** Records one event in full, and lets all others pass. */
 export class EventCapture extends QuietProbe implements Tracer {
   private detail: EventDetail | undefined;
   private simulation!: Simulation;
   private operands: unknown[] = [];
   private wantsSnapshots = false;
+  private depth = 0;
+  private readonly calls: Call[] = [];
 
   /** `window` is undefined where no debugger will look at the stops. */
   begin(simulation: Simulation, event: number, window: number | undefined): EventDetail {
@@ -148,7 +115,8 @@ export class EventCapture extends QuietProbe implements Tracer {
   }
 
   override consider(rule: number): void {
-    super.consider(rule);
+    this.depth = 0;
+    this.calls.length = 0;
     this.detail?.attempts.push({ rule, fired: false });
   }
 
@@ -168,8 +136,17 @@ export class EventCapture extends QuietProbe implements Tracer {
     if (this.detail) this.detail.firings.at(-1)!.transition = { keys, from };
   }
 
+  override enter(): void {
+    this.depth++;
+  }
+
+  override leave(): void {
+    this.depth--;
+  }
+
   override statement(site: number, locals: readonly unknown[]): void {
-    super.statement(site, locals);
+    this.calls[this.depth] = { site, locals };
+    this.calls.length = this.depth + 1;
     const { stops, firings, attempts, window } = this.detail!;
     if (stops.length >= MOST_STOPS) return;
     const near = this.wantsSnapshots && stops.length >= window && stops.length < window + WINDOW;

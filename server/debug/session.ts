@@ -1,31 +1,18 @@
 import { setImmediate } from 'node:timers/promises';
-import { nodeName } from '../../language/runtime/scenario';
 import type { CompiledRun } from '../messages/language-server';
-import type { Command, Focus, Point, RunInfo, Update } from '../messages/views';
+import type { Command, Focus, RunInfo, Update } from '../messages/views';
 import { InputError, UsageError } from '../runs/errors';
-import { nodeCountOf, planRun } from '../runs/plan';
-import type { Plan } from '../runs/plan';
 import { RunFault } from '../simulator/run-fault';
 import { firstWhere } from './columns';
-import { editText, happeningOf } from './edits';
-import { boundsOf, hasPlaces, hasRoutes } from './network-picture';
+import { editText } from './edits';
+import { prepareRun } from './loaded-run';
+import type { LoadedRun } from './loaded-run';
 import { Recording } from './recording';
-import { Replay } from './replay';
 import { viewOf } from './step-view';
 
 const SLICE_MS = 12;
 const PROGRESS_MS = 250;
-/** Checking invariants after each firing is affordable only on small networks. */
-const MOST_NODES_FOR_INVARIANTS = 30;
 const MOST_ROWS = 200;
-
-export interface LoadedRun {
-  compiled: CompiledRun;
-  recording: Recording;
-  replay: Replay;
-  layout: Point[] | undefined;
-  info: RunInfo;
-}
 
 /** Who moved the session to a step. */
 export type Mover = 'panel' | 'debugger' | 'load';
@@ -64,7 +51,7 @@ export class Session {
     step: number | undefined,
     edits: string[],
   ): Promise<void> {
-    const run = await prepare(compiled, edits);
+    const run = await prepareRun(compiled, edits);
     const { recording } = run;
     const { log } = recording;
     const before =
@@ -206,42 +193,4 @@ function fitted({ node, destination, filter, packet }: Focus, { nodes, rules }: 
     filter: { ...filter, node: within(filter.node, nodes), rule: within(filter.rule, rules) },
     packet,
   };
-}
-
-async function prepare(compiled: CompiledRun, wanted: string[]): Promise<LoadedRun> {
-  const { target, program, options } = compiled;
-  const plan: Plan = planRun(program, options);
-  const { spec } = plan;
-  const count = nodeCountOf(spec);
-  const nodes = Array.from({ length: count }, (_, node) => nodeName(spec, node));
-  const edits = wanted.filter(text => happeningOf(text, spec, nodes));
-  const { layOutMachines, layOutNetwork } = await import('../layout');
-  const healed = spec.happenings.flatMap((each): [number, number][] =>
-    each.kind === 'heal' ? [[each.a, each.b]] : [],
-  );
-  const layout = hasPlaces(spec, count) ? undefined : await layOutNetwork(count, [...spec.links!, ...healed]);
-  spec.happenings.push(...edits.map(text => happeningOf(text, spec, nodes)!));
-
-  const ideal = spec.medium.kind === 'ideal';
-  const recording = new Recording(plan, target.invariants ?? (ideal && count <= MOST_NODES_FOR_INVARIANTS));
-  const manifests = plan.protocols.map(({ compiled: { manifest } }) => manifest);
-  const packets = manifests.flatMap(({ records }) =>
-    records.filter(({ packet, name }) => packet && name !== 'Packet'),
-  );
-  const info: RunInfo = {
-    scenario: spec.name,
-    protocol: manifests[0].name,
-    seed: spec.seed,
-    duration: spec.duration,
-    nodes,
-    bounds: boundsOf(recording.simulation, layout),
-    range: recording.simulation.medium.range,
-    ideal,
-    hasRoutes: manifests.some(hasRoutes),
-    rules: recording.rules,
-    packetTypes: [...new Set(packets.map(({ name }) => name))],
-    diagrams: await Promise.all(manifests.map(layOutMachines)),
-    edits,
-  };
-  return { compiled, recording, replay: new Replay(recording), layout, info };
 }

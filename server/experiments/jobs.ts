@@ -53,8 +53,9 @@ function digestOf({ spec, protocols }: Plan): string {
   );
 }
 
-/** In the order of the table of results. `engine` identifies the simulator. */
-export function jobsOf(experiment: CompiledExperiment, engine: string): Job[] {
+/** In the order of the table of results. */
+export function jobsOf(experiment: CompiledExperiment, simulatorCode: string): Job[] {
+  const engine = hash(simulatorCode.replace(/^\s*\/\/.*$/gm, ''));
   return pointsOf(experiment.axes).flatMap(point =>
     experiment.contenders.flatMap(({ label }, contender) => {
       const digest = digestOf(planOf(experiment, { contender, point, seed: 0 }));
@@ -69,4 +70,12 @@ export function jobsOf(experiment: CompiledExperiment, engine: string): Job[] {
   );
 }
 
-export const engineOf = hash;
+export interface Shard {
+  /** From 1. */
+  index: number;
+  count: number;
+}
+
+export function jobsOfShard(jobs: Job[], { index, count }: Shard): Job[] {
+  return jobs.filter((_, place) => place % count === index - 1);
+}

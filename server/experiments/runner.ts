@@ -7,25 +7,24 @@ import type { CompiledExperiment } from '../../language/runtime/experiment';
 import { version } from '../../package.json';
 import { PACKAGE_ROOT } from '../files';
 import type { ExperimentProgress } from '../messages/experiments';
+import { RUN_LIMITS, crashReason } from '../messages/threads';
 import { RESULT_FORMAT } from '../runs/results';
-import { engineOf, jobsOf } from './jobs';
-import type { Job } from './jobs';
+import { jobsOf, jobsOfShard } from './jobs';
+import type { Job, Shard } from './jobs';
 import type { Store, StoredRun, Study } from './store';
 
 const SCRIPT = join(PACKAGE_ROOT, 'dist', 'job-worker.cjs');
-const MEMORY_LIMIT_MB = 2000;
 
 export interface RunSettings {
   threads?: number;
-  /** From 1. */
-  shard?: { index: number; count: number };
+  shard?: Shard;
   signal?: AbortSignal;
   onProgress?(progress: ExperimentProgress): void;
 }
 
 export function studyOf(experiment: CompiledExperiment): Study {
   const { name, doc, axes, seeds, measures, contenders, program } = experiment;
-  const jobs = jobsOf(experiment, engineOf(readFileSync(SCRIPT, 'utf8').replace(/^\s*\/\/.*$/gm, '')));
+  const jobs = jobsOf(experiment, readFileSync(SCRIPT, 'utf8'));
   const labels = contenders.map(({ label }) => label);
   return {
     format: RESULT_FORMAT,
@@ -51,20 +50,14 @@ class Lane {
   async run(job: Job, signal: AbortSignal | undefined): Promise<Omit<StoredRun, 'format'> | undefined> {
     this.worker ??= new Worker(SCRIPT, {
       workerData: this.experiment,
-      resourceLimits: { maxOldGenerationSizeMb: MEMORY_LIMIT_MB },
+      resourceLimits: RUN_LIMITS,
     });
     this.worker.postMessage(job);
     try {
       return (await once(this.worker, 'message', { signal }))[0];
     } catch (error) {
       await this.close();
-      const { code, message } = error as NodeJS.ErrnoException;
-      return signal?.aborted
-        ? undefined
-        : {
-            error:
-              code === 'ERR_WORKER_OUT_OF_MEMORY' ? `it needed more than ${MEMORY_LIMIT_MB} MB` : message,
-          };
+      return signal?.aborted ? undefined : { error: crashReason(error) };
     }
   }
 
@@ -83,7 +76,7 @@ export async function runExperiment(
   const { threads = availableParallelism(), shard = { index: 1, count: 1 }, signal, onProgress } = settings;
   const study = studyOf(experiment);
   store.claim(study);
-  const own = study.jobs.filter((_, index) => index % shard.count === shard.index - 1);
+  const own = jobsOfShard(study.jobs, shard);
   // Seed by seed, so that early runs sample every setting and the time left is a fair guess.
   const waiting = own.filter(job => !store.run(job)?.results).sort((a, b) => b.seed - a.seed);
   const [total, reused, start] = [own.length, own.length - waiting.length, performance.now()];

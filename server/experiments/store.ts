@@ -1,6 +1,5 @@
 import { existsSync, mkdirSync, readFileSync, readdirSync, renameSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { threadId } from 'node:worker_threads';
 import type { Design } from '../../language/runtime/experiment';
 import { UsageError } from '../runs/errors';
 import { RESULT_FORMAT } from '../runs/results';
@@ -34,7 +33,7 @@ export class Store {
 
   write(name: string, text: string): void {
     const path = join(this.folder, name);
-    const draft = `${path}.${process.pid}-${threadId}-${crypto.randomUUID().slice(0, 8)}.tmp`;
+    const draft = `${path}.${crypto.randomUUID()}.tmp`;
     mkdirSync(dirname(path), { recursive: true });
     writeFileSync(draft, text, { flush: true });
     renameSync(draft, path);

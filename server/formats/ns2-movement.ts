@@ -1,6 +1,7 @@
 import type { Happening, ScenarioSpec } from '../../language/runtime/scenario';
 import { MOST_NODES } from '../../language/runtime/scenario-problems';
 import type { Span } from '../../language/runtime/source';
+import { TOP } from '../../language/runtime/source';
 import { LineError, commandsOf, isHarmless, nodeIn, notUnderstood, numberIn } from './tcl-lines';
 import type { Command, Findings } from './tcl-lines';
 
@@ -61,8 +62,7 @@ export function readMovement(text: string, uri: string, findings: Findings): Mov
   for (const command of commandsOf(text, uri, findings))
     if (!isHarmless(command.words)) findings.attempt(command.span, () => read(command));
 
-  const start = { line: 0, character: 0 };
-  const top = { uri, range: { start, end: start } };
+  const top = { uri, range: TOP };
   const nodeCount = [...nodes.keys()].reduce((count, node) => Math.max(count, node + 1), 0);
   if (findings.errors.length === 0) {
     if (nodeCount === 0) findings.errors.push({ message: 'The file places no node.', span: top });

@@ -1,6 +1,7 @@
 import { LARGEST_PACKET } from '../../language/runtime/faults';
 import type { Flow } from '../../language/runtime/scenario';
 import { FASTEST_FLOW } from '../../language/runtime/scenario-problems';
+import { TOP } from '../../language/runtime/source';
 import { LineError, commandsOf, isHarmless, isSimulator, nodeIn, notUnderstood, numberIn } from './tcl-lines';
 import type { Command, Findings } from './tcl-lines';
 
@@ -194,11 +195,10 @@ class TrafficReader {
 /** Reads a file as cbrgen writes it. */
 export function readTraffic(text: string, uri: string, nodeCount: number, findings: Findings): Flow[] {
   const flows = new TrafficReader(nodeCount, findings).read(commandsOf(text, uri, findings));
-  const start = { line: 0, character: 0 };
   if (flows.length === 0 && findings.errors.length === 0)
     findings.errors.push({
       message: 'The file starts no CBR flow.',
-      span: { uri, range: { start, end: start } },
+      span: { uri, range: TOP },
     });
   return flows;
 }

@@ -5,30 +5,34 @@ import type { Definition } from '../../language/check/file-context';
 import type { Analysis } from '../../language/project';
 
 const TOKEN_TYPES: Record<Definition['kind'], string> = {
-  ...{
-    protocol: 'namespace',
-    scenario: 'namespace',
-    experiment: 'namespace',
-    machine: 'class',
-    record: 'struct',
-  },
-  ...{ enum: 'enum', builtInType: 'type', enumValue: 'enumMember', state: 'enumMember', node: 'enumMember' },
-  ...{
-    rule: 'function',
-    invariant: 'function',
-    function: 'function',
-    builtInFunction: 'function',
-    action: 'method',
-  },
-  ...{ param: 'variable', local: 'variable', builtInValue: 'variable', event: 'event', setting: 'parameter' },
-  ...{
-    field: 'property',
-    variable: 'property',
-    table: 'property',
-    buffer: 'property',
-    timer: 'property',
-    counter: 'property',
-  },
+  protocol: 'namespace',
+  scenario: 'namespace',
+  experiment: 'namespace',
+  machine: 'class',
+  record: 'struct',
+  enum: 'enum',
+  builtInType: 'type',
+  enumValue: 'enumMember',
+  state: 'enumMember',
+  node: 'enumMember',
+
+  rule: 'function',
+  invariant: 'function',
+  function: 'function',
+  builtInFunction: 'function',
+  action: 'method',
+  param: 'variable',
+  local: 'variable',
+  builtInValue: 'variable',
+  event: 'event',
+  setting: 'parameter',
+
+  field: 'property',
+  variable: 'property',
+  table: 'property',
+  buffer: 'property',
+  timer: 'property',
+  counter: 'property',
 };
 
 /** Colours each name by what it means. */

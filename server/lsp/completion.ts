@@ -14,16 +14,22 @@ import { Cursor } from './holes';
 import { FOLLOWERS, SNIPPETS } from './snippets';
 
 const KINDS: Partial<Record<Definition['kind'], Kind>> = {
-  ...{
-    param: Kind.Constant,
-    field: Kind.Field,
-    enum: Kind.Enum,
-    enumValue: Kind.EnumMember,
-    state: Kind.EnumMember,
-  },
-  ...{ record: Kind.Struct, machine: Kind.Class, protocol: Kind.Module, builtInType: Kind.TypeParameter },
-  ...{ function: Kind.Function, builtInFunction: Kind.Function, action: Kind.Method, setting: Kind.Property },
-  ...{ rule: Kind.Event, event: Kind.Event, timer: Kind.Event },
+  param: Kind.Constant,
+  field: Kind.Field,
+  enum: Kind.Enum,
+  enumValue: Kind.EnumMember,
+  state: Kind.EnumMember,
+  record: Kind.Struct,
+  machine: Kind.Class,
+  protocol: Kind.Module,
+  builtInType: Kind.TypeParameter,
+  function: Kind.Function,
+  builtInFunction: Kind.Function,
+  action: Kind.Method,
+  setting: Kind.Property,
+  rule: Kind.Event,
+  event: Kind.Event,
+  timer: Kind.Event,
 };
 
 /** Replaces the last `length` characters before the cursor. */

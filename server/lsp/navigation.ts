@@ -6,6 +6,7 @@ import { libraryFileIn } from '../../language/library';
 import { Project, resolveImport } from '../../language/project';
 import type { Analysis } from '../../language/project';
 import type { Position, Range } from '../../language/runtime/source';
+import { TOP } from '../../language/runtime/source';
 import { docOf, headingOf, identityOf, occurrenceAt, originOf } from './definitions';
 
 export function hover(analysis: Analysis, position: Position): Hover | undefined {
@@ -40,14 +41,11 @@ export function definitionAt(analysis: Analysis, position: Position): LocationLi
     const { uri, range } = occurrence.declares ? originOf(occurrence) : occurrence.definition.span;
     return link(occurrence.span.range, uri, range);
   }
-  const start = { line: 0, character: 0 };
   const path = analysis.parsed.value.imports
     .map(node => node.path)
     .find(node => node?.$cstNode?.range.start.line === position.line);
   const target = path && resolveImport(analysis.uri, path.value);
-  return target && analysis.imports.get(target)
-    ? link(path.$cstNode!.range, target, { start, end: start })
-    : [];
+  return target && analysis.imports.get(target) ? link(path.$cstNode!.range, target, TOP) : [];
 }
 
 function occurrencesOf(wanted: Occurrence, files: Analysis[]): Occurrence[] {

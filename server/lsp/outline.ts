@@ -5,21 +5,25 @@ import type * as ast from '../../language/generated/ast';
 import type { Analysis } from '../../language/project';
 
 const KINDS: Record<string, SymbolKind> = {
-  ...{ Protocol: SymbolKind.Module, Scenario: SymbolKind.Namespace, Experiment: SymbolKind.Package },
-  ...{
-    Rule: SymbolKind.Event,
-    Routine: SymbolKind.Function,
-    Invariant: SymbolKind.Boolean,
-    Signal: SymbolKind.Event,
-  },
-  ...{
-    Param: SymbolKind.Constant,
-    Variable: SymbolKind.Variable,
-    Counter: SymbolKind.Number,
-    Timer: SymbolKind.Variable,
-  },
-  ...{ Struct: SymbolKind.Struct, Field: SymbolKind.Field, Enum: SymbolKind.Enum, Machine: SymbolKind.Class },
-  ...{ Table: SymbolKind.Object, DataBuffer: SymbolKind.Array },
+  Protocol: SymbolKind.Module,
+  Scenario: SymbolKind.Namespace,
+  Experiment: SymbolKind.Package,
+
+  Rule: SymbolKind.Event,
+  Routine: SymbolKind.Function,
+  Invariant: SymbolKind.Boolean,
+  OwnEvent: SymbolKind.Event,
+
+  Param: SymbolKind.Constant,
+  Variable: SymbolKind.Variable,
+  Counter: SymbolKind.Number,
+  Timer: SymbolKind.Variable,
+  Struct: SymbolKind.Struct,
+  Field: SymbolKind.Field,
+  Enum: SymbolKind.Enum,
+  Machine: SymbolKind.Class,
+  Table: SymbolKind.Object,
+  DataBuffer: SymbolKind.Array,
 };
 
 type Outlined = AstNode & { name?: ast.Name; trigger?: AstNode } & Partial<

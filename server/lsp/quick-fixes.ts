@@ -7,9 +7,9 @@ import type { Diagnostic, Fix } from '../../language/diagnostics';
 import { isCall, isField, isRoutine, isRule } from '../../language/generated/ast';
 import type { Analysis } from '../../language/project';
 import type { Position, Range } from '../../language/runtime/source';
-import { typeText } from '../../language/runtime/value-types';
+import { USUAL_UNITS } from '../../language/runtime/value-text';
+import { quantityName } from '../../language/runtime/value-types';
 import type { Type } from '../../language/runtime/value-types';
-import { UNITS } from '../../language/types/units';
 import { isBefore, occurrenceAt } from './definitions';
 import { toProtocol } from './diagnostics';
 
@@ -25,12 +25,8 @@ function sampleOf(type: Type): string | undefined {
     return (
       { int: '0', real: '0', bool: 'false', node: 'self', list: '[]', set: '[]' } as Record<string, string>
     )[type.kind];
-  const [unit] =
-    [...UNITS].find(
-      ([, each]) =>
-        typeText(each.type) === typeText(type) && each.factor === (typeText(type) === 'time' ? 1e9 : 1),
-    ) ?? [];
-  return unit && `0${unit}`;
+  const name = quantityName(type.dimension);
+  return name && `0${USUAL_UNITS[name]}`;
 }
 
 /** The fixes that need the syntax tree, which the checker's own do not. */

@@ -8,6 +8,7 @@ import type { RunOptions } from '../runs/plan';
 import type { Diagram } from './views';
 
 export { LIBRARY_SCHEME, libraryFileOf } from '../../language/library';
+export { moduleNames } from '../../language/targets/ns3/module-names';
 
 /** Names one run. */
 export interface RunTarget {

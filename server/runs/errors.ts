@@ -14,3 +14,6 @@ export class InputError extends Error {
 
 /** A wrong call, or a file that cannot be read or written. Exit status 2. */
 export class UsageError extends Error {}
+
+/** What the operating system refused, such as a write to a full disk. */
+export const isSystemError = (error: unknown): error is Error => error instanceof Error && 'syscall' in error;

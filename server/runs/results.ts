@@ -1,4 +1,4 @@
-import { FIGURES } from '../../language/runtime/figures';
+import { FIGURES, inCommonUnit } from '../../language/runtime/figures';
 import type { FigureName } from '../../language/runtime/figures';
 import { nodeName } from '../../language/runtime/scenario';
 import { NANOSECONDS } from '../../language/runtime/value-types';
@@ -28,10 +28,10 @@ export interface Results extends Record<FigureName, number> {
 }
 
 function inCommonUnits<T extends Partial<Record<FigureName, number>>>(figures: T): T {
-  const converted = Object.entries(figures).map(([name, value]) => {
-    const { type } = FIGURES[name as FigureName];
-    return [name, type === 'time' ? value / NANOSECONDS : type === 'bitrate' ? value * 8 : value];
-  });
+  const converted = Object.entries(figures).map(([name, value]) => [
+    name,
+    inCommonUnit(value, FIGURES[name as FigureName].type),
+  ]);
   return Object.fromEntries(converted);
 }
 

@@ -8,7 +8,7 @@ import { expect } from 'vitest';
 import { libraryUri } from '../../language/library';
 import type { Protocol } from '../../language/lowered/declarations';
 import { generateNs3 } from '../../language/targets/ns3';
-import { moduleNames } from '../../language/targets/ns3/names';
+import { moduleNames } from '../../language/targets/ns3/module-names';
 import { PACKAGE_ROOT, libraryFiles } from '../../server/files';
 import { analyse, project } from '../support';
 import { requirePackages } from './packages';

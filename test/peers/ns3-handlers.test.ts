@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { compileProtocol } from '../../language/compile';
 import type { Protocol } from '../../language/lowered/declarations';
-import { moduleNames } from '../../language/targets/ns3/names';
+import { moduleNames } from '../../language/targets/ns3/module-names';
 import { PACKAGE_ROOT } from '../../server/files';
 import { planRun } from '../../server/runs/plan';
 import type { Plan } from '../../server/runs/plan';

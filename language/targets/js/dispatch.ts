@@ -1,9 +1,8 @@
-import { membersOf, rulesFor, timersOf } from '../../lowered/declarations';
+import { membersOf, packetsOf, rulesFor, timersOf } from '../../lowered/declarations';
 import type { PacketEvent, Protocol, Trigger } from '../../lowered/declarations';
 import { isMarkTable } from '../../lowered/usage';
 import type { Writer } from '../writer';
 import { helper, identifier, member, quote } from './names';
-import { packetsOf } from './packets';
 
 /** Writes the functions that offer each event to its rules in order, and the Handlers methods that call them. */
 export class DispatchWriter {

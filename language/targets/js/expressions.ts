@@ -3,10 +3,10 @@ import { memberOf, timersOf } from '../../lowered/declarations';
 import type { Protocol, Routine, Struct } from '../../lowered/declarations';
 import { calleeOf } from '../../lowered/dependencies';
 import type { Test } from '../../lowered/scenario';
-import { isMarkTable } from '../../lowered/usage';
-import { allParts } from '../../lowered/walk';
+import { hasEffects, isMarkTable } from '../../lowered/usage';
 import type { Site } from '../../runtime/manifest';
 import type { Span } from '../../runtime/source';
+import { typeText } from '../../runtime/value-types';
 import type { Sites } from '../sites';
 import { LocalNames, helper, identifier, member, propertyKey, quote } from './names';
 import { bare, listed } from '../parentheses';
@@ -198,19 +198,21 @@ export class ExpressionWriter {
   }
 
   /** Spreading would give the copy another shape than the original's, and slow down all that reads either. */
-  private copy({ original, fields, type }: Expr & { kind: 'copy' }): string {
-    const operands = this.all([original, ...fields.map(({ value }) => value)]);
-    const changes = fields.map(({ name }, index): [string, string] => [name, `$${index + 1}`]);
-    const record = type.kind === 'record' ? memberOf(this.protocol, 'record', type.name) : undefined;
-    // Invariants and expectations may meet another variant's record, with more fields.
-    if (!record || this.detached || memberOf(this.protocol, 'invariant', this.owner)) {
-      const parts = fields.map(({ name }, index) => `, ${propertyKey(name)}: ${bare(operands[index + 1])}`);
-      return `({ ...${operands[0]}${parts.join('')} })`;
-    }
+  private copy(expr: Expr & { kind: 'copy' }): string {
+    const { protocol } = this;
+    const original = this.write(expr.original);
+    const changes = expr.fields.map(({ name, value }): [string, string] => [name, this.plain(value)]);
+    const record = memberOf(protocol, 'record', typeText(expr.type));
+    // Invariants and expectations may meet another variant's record, and an effect may change the original.
+    const isObserved = this.detached || memberOf(protocol, 'invariant', this.owner);
+    if (!record || isObserved || expr.fields.some(({ value }) => hasEffects(protocol, value)))
+      return `({ ...${original}${changes.map(([name, code]) => `, ${propertyKey(name)}: ${code}`).join('')} })`;
     const kept = [...(record.name === 'Data' ? ['$payload'] : []), ...record.fields.map(({ name }) => name)];
-    const values = new Map([...kept.map((name): [string, string] => [name, member('$0', name)]), ...changes]);
-    const names = operands.map((_, index) => `$${index}`);
-    return `((${names.join(', ')}) => (${this.object(record, values)}))(${listed(operands)})`;
+    const values = new Map([
+      ...kept.map((name): [string, string] => [name, member('$old', name)]),
+      ...changes,
+    ]);
+    return `($old => (${this.object(record, values)}))(${bare(original)})`;
   }
 
   private construct(expr: Expr & { kind: 'construct' }): string {
@@ -225,15 +227,9 @@ export class ExpressionWriter {
       : [];
     const build = (codes: string[]): string =>
       `(${this.object(record, new Map([...unsent, ...expr.fields.map((field, index): [string, string] => [field.name, codes[index]])]))})`;
-    if (!allParts([expr]).some(part => hasEffect(part, this.protocol))) return build(values);
+    if (!hasEffects(this.protocol, expr)) return build(values);
     // Effects happen in the order in which the fields are written.
     const names = values.map((_, index) => `$${index}`);
     return `((${names.join(', ')}) => ${build(names)})(${values.join(', ')})`;
   }
-}
-
-function hasEffect(expr: Expr, protocol: Protocol): boolean {
-  if (expr.kind === 'call') return memberOf(protocol, 'action', expr.name) !== undefined;
-  if (expr.kind === 'query') return expr.query === 'release';
-  return expr.kind === 'operation' && (expr.operation === 'random' || expr.operation === 'reclaim');
 }

@@ -9,9 +9,6 @@ import type { Writer } from '../writer';
 import { ExpressionWriter } from './expressions';
 import { helper, member } from './names';
 
-export const packetsOf = (protocol: Protocol): Struct[] =>
-  membersOf(protocol, 'record').filter(record => record.packet && record.name !== 'Packet');
-
 /** Lists never change, so only records, and lists with records in them, need copying. */
 function deepCopy(code: string, type: Type): string {
   if (innermost(type).kind !== 'record') return code;

@@ -6,7 +6,7 @@ import type { Writer } from '../writer';
 import { ExpressionWriter } from './expressions';
 import { helper, identifier, placeText, storeName, textLiteral, typeName } from './names';
 import { listed } from '../parentheses';
-import { packetsOf } from './packets';
+import { numberedPackets } from './packets';
 import { cppType, fromNumber } from './types';
 
 /** Writes the Handlers methods, which offer each event to its rules in order. */
@@ -55,7 +55,7 @@ export class DispatchWriter {
   private packetMethod(kind: PacketEvent, parameters: string, copy: string, rest: string[]): void {
     const { out, protocol } = this;
     this.method(`${kind}(const Packet_& given, ${parameters})`, () => {
-      packetsOf(protocol).forEach(({ name }, type) => {
+      numberedPackets(protocol).forEach(({ name }, type) => {
         if (rulesFor(protocol, kind, name).length === 0) return;
         out.block(`if (given.type() == ${type})`, () => {
           out.line(`const auto packet = op::as<${typeName(name)}>(${copy});`);

@@ -2,7 +2,7 @@ import type { Expr, FieldValue, Sensor } from '../../lowered/code';
 import { memberOf } from '../../lowered/declarations';
 import type { Protocol, Routine } from '../../lowered/declarations';
 import { calleeOf } from '../../lowered/dependencies';
-import { allParts } from '../../lowered/walk';
+import { hasEffects } from '../../lowered/usage';
 import type { Type } from '../../runtime/value-types';
 import { isCollection } from '../../types/types';
 import { LocalNames, fieldName, identifier, routineName, storeName, textLiteral, typeName } from './names';
@@ -84,7 +84,7 @@ export class ExpressionWriter {
   inOrder(operands: Expr[], result: Type, use: (codes: string[]) => string): string {
     const codes = operands.map(operand => this.write(operand));
     const varying = operands.filter(({ kind }) => !['literal', 'lambda', 'param', 'local'].includes(kind));
-    if (varying.length < 2 || !varying.some(operand => this.hasEffects(operand))) return use(codes);
+    if (varying.length < 2 || !varying.some(operand => hasEffects(this.protocol, operand))) return use(codes);
     const steps: string[] = [];
     const names = operands.map((operand, index) => {
       if (!varying.includes(operand)) return codes[index];
@@ -93,14 +93,6 @@ export class ExpressionWriter {
       return name;
     });
     return `[&]() -> ${cppType(result)} { ${steps.join(' ')} return ${bare(use(names))}; }()`;
-  }
-
-  hasEffects(expr: Expr): boolean {
-    return allParts([expr]).some(part => {
-      if (part.kind === 'call') return memberOf(this.protocol, 'action', part.name) !== undefined;
-      if (part.kind === 'query') return part.query === 'release';
-      return part.kind === 'operation' && (part.operation === 'random' || part.operation === 'reclaim');
-    });
   }
 
   key(keys: Expr[], codes = keys.map(key => this.write(key))): string {

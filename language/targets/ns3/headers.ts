@@ -3,12 +3,12 @@
 import type { Protocol } from '../../lowered/declarations';
 import type { Writer } from '../writer';
 import { comment, helper, typeName, quote } from './names';
-import { packetsOf } from './packets';
+import { numberedPackets } from './packets';
 
 const className = (packet: string): string => helper(packet, 'Header');
 
 export function declareHeaders(out: Writer, protocol: Protocol): void {
-  packetsOf(protocol).forEach(({ name, doc }, type) => {
+  numberedPackets(protocol).forEach(({ name, doc }, type) => {
     const fields = `hop::${typeName(name)}`;
     const members = (): void => {
       out.line('public:');
@@ -26,7 +26,7 @@ export function declareHeaders(out: Writer, protocol: Protocol): void {
 }
 
 export function defineHeaders(out: Writer, protocol: Protocol, namespace: string): void {
-  const names = packetsOf(protocol).map(({ name }) => className(name));
+  const names = numberedPackets(protocol).map(({ name }) => className(name));
   for (const name of names) {
     out.line();
     out.line(`NS_OBJECT_ENSURE_REGISTERED(${name});`);

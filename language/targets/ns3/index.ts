@@ -5,7 +5,7 @@ import { Writer } from '../writer';
 import { cmakeFiles } from './cmake';
 import { writeHandlers } from './handlers';
 import { declareHeaders, defineHeaders } from './headers';
-import { moduleNames } from './names';
+import { moduleNames } from './module-names';
 import { declareTypes, defineTypes } from './packets';
 import { TEMPLATES } from './templates';
 

@@ -5,11 +5,9 @@ import { BUILT_IN_LAYER } from '../../lowered/built-in-layer';
 import type { Local } from '../../lowered/code';
 import { timersOf } from '../../lowered/declarations';
 import type { Protocol, Routine } from '../../lowered/declarations';
-import { libraryFileOf } from '../../library';
 import type { Span } from '../../runtime/source';
 import type { Writer } from '../writer';
-
-const hex = (character: string): string => character.charCodeAt(0).toString(16).padStart(4, '0');
+import { hex } from './module-names';
 
 /**
  * Other names are spelt in codes and end in `_X`: C++ reserves some with odd underscores, and `A_H_` may be
@@ -80,18 +78,6 @@ export function comment(out: Writer, doc: string): void {
 }
 
 export const placeText = ({ uri, range }: Span): string => `${uri.split('/').at(-1)}:${range.start.line + 1}`;
-
-/** The module's name, in the spelling of each placeholder in the templates. */
-export function moduleNames(protocol: string): Record<string, string> {
-  const ascii = protocol.replace(/[^\w]/g, character => `U${hex(character)}`);
-  const words = libraryFileOf(ascii).match(/[a-z\d]+/g) ?? ['protocol'];
-  return {
-    'hopstep-name': ['hopstep', ...words].join('-'),
-    hopstep_name: ['hopstep', ...words].join('_'),
-    HOPSTEP_NAME: ['hopstep', ...words].join('_').toUpperCase(),
-    HopstepName: ['Hopstep', ...words.map(word => word[0].toUpperCase() + word.slice(1))].join(''),
-  };
-}
 
 /** Gives each local of one function a name that hides nothing. */
 export class LocalNames {

@@ -1,6 +1,6 @@
 // The C++ types for enums, records and packets, with their copying, encoding and text.
 
-import { membersOf } from '../../lowered/declarations';
+import { membersOf, packetsOf } from '../../lowered/declarations';
 import type { Field, Protocol, Struct } from '../../lowered/declarations';
 import { inDependencyOrder } from '../../lowered/dependencies';
 import { typeText } from '../../runtime/value-types';
@@ -14,8 +14,8 @@ import { cppType, decode, deepCopy, encode, show } from './types';
 const MOST_PACKET_TYPES = 256;
 
 /** In the order of their type numbers. Data is first. */
-export function packetsOf(protocol: Protocol): Struct[] {
-  const packets = membersOf(protocol, 'record').filter(record => record.packet && record.name !== 'Packet');
+export function numberedPackets(protocol: Protocol): Struct[] {
+  const packets = packetsOf(protocol);
   if (packets.length > MOST_PACKET_TYPES) {
     const message = `In ns-3 a protocol has at most ${MOST_PACKET_TYPES - 1} types of packet besides Data.`;
     throw new ExportRefusal(message, packets[MOST_PACKET_TYPES].span);
@@ -43,7 +43,7 @@ function layoutOf(protocol: Protocol): number {
       describe(typeText(innermost(field.type))),
     ]);
   };
-  const text = JSON.stringify(packetsOf(protocol).map(({ name }) => [name, describe(name)]));
+  const text = JSON.stringify(numberedPackets(protocol).map(({ name }) => [name, describe(name)]));
   return [...text].reduce((hash, each) => Math.imul(hash ^ each.charCodeAt(0), 0x01000193) >>> 0, 0x811c9dc5);
 }
 
@@ -82,7 +82,7 @@ function declareRecord(out: Writer, protocol: Protocol, record: Struct): void {
       out.line(`${cppType(field.type)} ${fieldName(protocol, field.name)}{};`);
     }
     if (!record.packet) return;
-    out.line(`int type() const override { return ${packetsOf(protocol).indexOf(record)}; }`);
+    out.line(`int type() const override { return ${numberedPackets(protocol).indexOf(record)}; }`);
     out.line('Ref<Packet_> clone() const override;');
     out.line('void encode(Encoder& out) const override;');
     out.line('void decode(Decoder& in) override;');
@@ -93,7 +93,7 @@ function declareRecord(out: Writer, protocol: Protocol, record: Struct): void {
 }
 
 export function defineTypes(out: Writer, protocol: Protocol): void {
-  const packets = packetsOf(protocol);
+  const packets = numberedPackets(protocol);
   for (const record of recordsOf(protocol)) defineRecord(out, protocol, record);
   out.line();
   out.block('Ref<Packet_> blankPacket(int type)', () => {

@@ -2,6 +2,7 @@ import { readLocal } from '../../lowered/build';
 import type { Expr, Local, Statement } from '../../lowered/code';
 import { memberOf, transitionOf } from '../../lowered/declarations';
 import type { Clause, Routine, Rule } from '../../lowered/declarations';
+import { hasEffects } from '../../lowered/usage';
 import { allStatements, alwaysLeaves, expressionsIn } from '../../lowered/walk';
 import { VOID } from '../../types/types';
 import type { Writer } from '../writer';
@@ -186,7 +187,7 @@ export class StatementWriter {
         ? code.write(place.record)
         : `${identifier(place.machine)}.open(${code.key(place.keys)})`;
     const rest = `->${fieldName(code.protocol, place.name)} = ${code.plain(value)}`;
-    if (!code.hasEffects(value)) return owner + rest;
+    if (!hasEffects(code.protocol, value)) return owner + rest;
     return `[&, owner = ${bare(owner)}] { owner${rest}; }()`;
   }
 }

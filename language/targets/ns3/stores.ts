@@ -7,7 +7,7 @@ import { isMarkTable } from '../../lowered/usage';
 import type { Writer } from '../writer';
 import { ExpressionWriter } from './expressions';
 import { comment, fieldName, helper, identifier, storeName, textLiteral, typeName } from './names';
-import { packetsOf } from './packets';
+import { numberedPackets } from './packets';
 import { cppType, fromNumber, show } from './types';
 
 function tableDeclaration(protocol: Protocol, { name, value }: Table): string {
@@ -68,7 +68,7 @@ export function writeActions(out: Writer, protocol: Protocol): void {
       `${helper(name, 'hold')}(Ref<Data_> data)`,
       `${identifier(name)}.hold(data, ${bound(limit)}, ${bound(timeout)});`,
     );
-  for (const { name, sizes } of packetsOf(protocol)) {
+  for (const { name, sizes } of numberedPackets(protocol)) {
     const own = new ExpressionWriter(protocol);
     const subjects = sizes.map(
       ({ subject }) => `[[maybe_unused]] const auto& ${own.locals.of(subject)} = sent;`,

@@ -1,5 +1,6 @@
 // The C++ for a type, and for what is done to a value according to its type.
 
+import { USUAL_UNITS } from '../../runtime/value-text';
 import { baseUnits, quantityName } from '../../runtime/value-types';
 import type { Type } from '../../runtime/value-types';
 import { innermost, isCollection, isWhole } from '../../types/types';
@@ -94,8 +95,6 @@ export function decode(type: Type): string {
   return type.kind === 'bool' ? 'in.flag()' : travelsWhole(type) ? 'in.whole()' : 'in.real()';
 }
 
-const UNITS = { distance: 'm', speed: 'm/s', rate: '/s', size: 'B', energy: 'J', power: 'W' };
-
 /** A std::string with the value as one would write it in a .hop file. */
 export function show(code: string, type: Type): string {
   switch (type.kind) {
@@ -122,7 +121,7 @@ export function show(code: string, type: Type): string {
       const name = quantityName(type.dimension);
       if (name === 'time') return `show::time(${code})`;
       if (name === 'bitrate') return `show::real(${code} * 8 / 1e6) + "Mb/s"`;
-      return `show::real(${code}) + ${quote(name ? UNITS[name] : ` ${baseUnits(type.dimension)}`)}`;
+      return `show::real(${code}) + ${quote(name ? USUAL_UNITS[name] : ` ${baseUnits(type.dimension)}`)}`;
     }
     default:
       return `show::number(${code})`;

@@ -1,5 +1,6 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
-import type { LoadedRun, Session } from '../session';
+import type { LoadedRun } from '../loaded-run';
+import type { Session } from '../session';
 import { bind } from './breakpoints';
 import type { Breakpoint, Trap } from './breakpoints';
 import { Evaluator } from './evaluator';

@@ -7,7 +7,7 @@ import type { Type } from '../../../language/runtime/value-types';
 import type { WatchCompiler } from '../../compiler/watches';
 import { NetworkView } from '../../simulator/network-view';
 import type { Simulation } from '../../simulator/simulation';
-import type { LoadedRun } from '../session';
+import type { LoadedRun } from '../loaded-run';
 
 /** An expression that cannot be compiled or has no value here. */
 export class WatchError extends Error {}

@@ -4,7 +4,7 @@ import type { Instance } from '../../../language/runtime/machines';
 import { propertyName, timeText } from '../../../language/runtime/value-text';
 import { recordType } from '../../../language/types/types';
 import type { Call, EventDetail, Stop } from '../event-capture';
-import type { LoadedRun } from '../session';
+import type { LoadedRun } from '../loaded-run';
 import type { Evaluator, Moment } from './evaluator';
 import { locationOf } from './sources';
 import { Describer } from './variables';

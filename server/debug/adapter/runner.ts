@@ -1,6 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import { firstWhere } from '../columns';
-import type { LoadedRun } from '../session';
+import type { LoadedRun } from '../loaded-run';
 import type { StepLog } from '../step-log';
 import { firingsUpTo } from '../step-view';
 import type { Trap } from './breakpoints';

@@ -5,7 +5,8 @@ import { clone } from '../../simulator/clone';
 import { RunFault, partsText } from '../../simulator/run-fault';
 import { Simulation } from '../../simulator/simulation';
 import type { Tracer } from '../../simulator/tracer';
-import { MOST_STOPS, QuietProbe } from '../event-capture';
+import { MOST_STOPS } from '../event-capture';
+import { QuietProbe } from '../quiet-probe';
 import type { Recording } from '../recording';
 import type { Trap } from './breakpoints';
 import { WatchError } from './evaluator';
@@ -75,8 +76,7 @@ export class Scanner extends QuietProbe implements Tracer {
     this.node = node;
   }
 
-  override consider(rule: number): void {
-    super.consider(rule);
+  override consider(): void {
     this.inBody = false;
   }
 

@@ -1,6 +1,6 @@
 import { WINDOW } from '../event-capture';
 import type { EventDetail, Stop } from '../event-capture';
-import type { LoadedRun } from '../session';
+import type { LoadedRun } from '../loaded-run';
 import type { StepLog } from '../step-log';
 import { firingsUpTo } from '../step-view';
 

@@ -1,8 +1,8 @@
 import type { Axis } from '../../../language/runtime/experiment';
-import { FIGURES } from '../../../language/runtime/figures';
+import { FIGURES, inCommonUnit } from '../../../language/runtime/figures';
 import type { FigureName } from '../../../language/runtime/figures';
 import type { Scalar } from '../../../language/runtime/host';
-import { NANOSECONDS, typeText } from '../../../language/runtime/value-types';
+import { typeText } from '../../../language/runtime/value-types';
 
 const UNITS = new Map(
   Object.entries({
@@ -27,8 +27,7 @@ export const figureLabel = (name: FigureName): string => withUnit(name, FIGURES[
 /** In the unit of its label. */
 export function axisValue({ type, values }: Axis, place: number): Scalar {
   const { value } = values[place];
-  if (typeof value !== 'number') return String(value);
-  return typeText(type) === 'time' ? value / NANOSECONDS : typeText(type) === 'bitrate' ? value * 8 : value;
+  return typeof value === 'number' ? inCommonUnit(value, typeText(type)) : String(value);
 }
 
 export const pointText = (axes: Axis[], point: number[]): string =>
