@@ -47,6 +47,12 @@ export function activate(context: vscode.ExtensionContext): void {
     vscode.commands.registerCommand(COMMANDS.openExample, (...given: string[]) =>
       openExample(context, ...given),
     ),
+    vscode.commands.registerCommand(COMMANDS.openManual, () =>
+      vscode.commands.executeCommand(
+        'markdown.showPreview',
+        vscode.Uri.joinPath(context.extensionUri, 'docs', 'README.md'),
+      ),
+    ),
     ...registerDebugging(server, panel),
     withTarget(COMMANDS.step, target => panel.open(target)),
     withTarget(COMMANDS.debug, startDebugging),

@@ -4,7 +4,7 @@ import type { Gap, Occurrence } from './check/file-context';
 import { checkExperimentValues, checkScenarioValues } from './check/scenario-values';
 import { DeclarationChecker } from './check/source-file';
 import type { Declared } from './check/source-file';
-import { nearestName } from './diagnostics';
+import { closest } from './diagnostics';
 import type { Diagnostic } from './diagnostics';
 import type * as ast from './generated/ast';
 import { libraryFileIn, libraryFileOf, libraryImport, libraryUri } from './library';
@@ -59,7 +59,7 @@ export function resolvePath(from: string, path: string): string {
 }
 
 export function resolveImport(from: string, path: string): string {
-  const library = libraryFileIn(path);
+  const library = libraryFileIn(path.replace('\\', '/'));
   return library ? libraryUri(library) : resolvePath(from, path.endsWith('.hop') ? path : `${path}.hop`);
 }
 
@@ -221,14 +221,12 @@ export class Project {
         `"${path}" has errors, the first in line ${firstError.span.range.start.line + 1}.`,
       );
     } else if (!analysis) {
-      const libraries = this.sources.libraryFiles().map(name => ({ name: libraryImport(name) }));
-      const { hint, fix } = nearestName(libraryImport(path.replace(/^hopstep\//, '')), libraries, span);
-      file.report(
-        'unknown-import',
-        span,
-        `Cannot read "${path}".${hint}`,
-        fix && { ...fix, text: `"${fix.text}"` },
-      );
+      const libraries = this.sources.libraryFiles().map(libraryImport);
+      const meant = libraryImport(path.replace(/^hopstep[/\\]|\.hop$/g, ''));
+      const near = libraries.includes(meant) ? meant : closest(meant, libraries);
+      const hint = near ? ` Did you mean '${near}'?` : '';
+      const fix = near ? { title: `Change to '${near}'`, range: span.range, text: `"${near}"` } : undefined;
+      file.report('unknown-import', span, `Cannot read "${path}".${hint}`, fix);
     }
   }
 }

@@ -36,6 +36,7 @@ function namesOf(nodeNames: string[]): ScenarioNames {
       nodeNames.includes(name)
         ? { definition: definition(name), address: nodeNames.indexOf(name) }
         : undefined,
+    dropReasons: () => [],
     baseline: () => undefined,
   };
 }

@@ -25,6 +25,8 @@ import { analyse, compile, hopstep, scratch } from './support';
 const FENCE = /^( *)```(\w*).*\n([^]*?)^ *```$/gm;
 const PAGES = [
   'README.md',
+  'media/listing.md',
+  'media/walkthrough/variant.md',
   ...readdirSync(join(PACKAGE_ROOT, 'docs')).flatMap(name => (name.endsWith('.md') ? `docs/${name}` : [])),
 ];
 
@@ -94,7 +96,8 @@ function isRunnable([command, ...words]: string[], folder: string) {
   const quick =
     command === 'experiment'
       ? !words[0].startsWith('examples') && !words.includes('--shard')
-      : ['check', 'run', 'test', 'format', 'list', 'export'].includes(command) && !words.includes('--seeds');
+      : ['check', 'run', 'test', 'format', 'list', 'export', 'examples'].includes(command) &&
+        !words.includes('--seeds');
   const placeholders = words.some(word => /^\[|^[A-Z]+(\.\.\.)?$/.test(word));
   return quick && !slow && !placeholders && inputs.every(path => existsSync(join(folder, path)));
 }
@@ -172,3 +175,22 @@ test.each([
   const words = new Set(code.flatMap(text => text.split(/[\s(:,]/)));
   expect(names.filter(name => !words.has(name.normalize('NFKC')))).toEqual([]);
 });
+
+test("every example in a command's --help works as printed", () => {
+  const folder = scratch();
+  cpSync(join(PACKAGE_ROOT, 'examples'), join(folder, 'examples'), { recursive: true });
+  // The one run of the merged shard is not the whole experiment.
+  const incomplete = 'merge shard-1 --out merged';
+  const commands = [...helpOf().matchAll(/^ {2}(?!help)([a-z]+) /gm)].map(([, name]) => name);
+  expect(commands).toContain('run');
+  for (const name of commands) {
+    const examples = [...hopstep([name, '--help']).stdout.matchAll(/^ {2}hopstep (.*)/gm)].map(
+      ([, line]) => line,
+    );
+    expect(examples.length, name).toBeGreaterThan(0);
+    for (const line of examples) {
+      const { status, stderr } = hopstep(line.split(' '), folder);
+      expect(status, `${line}\n${stderr}`).toBe(line === incomplete ? 1 : 0);
+    }
+  }
+}, 300_000);

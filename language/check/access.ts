@@ -26,7 +26,8 @@ export function checkAccess(node: ast.Access, scope: Scope): Meaning {
     return accessValue(asValue(receiver, scope), node, scope);
 
   const { member, at } = receiver;
-  const lacks = `'${member.name}' has no '${node.name.text}'.`;
+  const isKeyless = node.name.text === 'keys' && member.kind === 'table';
+  const lacks = `'${member.name}' has no '${node.name.text}'.${isKeyless ? ' A table with several keys must have them in its values too.' : ''}`;
   const among = (methods: BuiltIn[]): Meaning => {
     const found = file.resolve(node.name, methods, lacks, 'unknown-field');
     return found ? useBuiltIn(found, span, scope) : value(invalid(span));

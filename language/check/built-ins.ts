@@ -1,3 +1,4 @@
+import { closest } from '../diagnostics';
 import { invalid, literal, operation } from '../lowered/build';
 import type { Expr, Operation, Sensor } from '../lowered/code';
 import { membersOf } from '../lowered/declarations';
@@ -40,7 +41,7 @@ export function numeric(expr: Expr, scope: Scope): Expr {
   scope.file.report(
     'type-mismatch',
     expr.span,
-    `Expected a number or a quantity, but this is ${article(expr.type)}.`,
+    `Expected a number or a quantity, but this is ${article(expr.type)}.${expr.type.kind === 'node' ? ' Its number is address(…).' : ''}`,
   );
   return invalid(expr.span);
 }
@@ -167,6 +168,28 @@ function metricOf(name: string, kind: 'record' | 'counter', what: string, doc: s
   });
 }
 
+/** A misspelt reason would count nothing, and so pass for a run without drops. */
+function drops(args: Arguments): Expr {
+  const { scope, span } = args;
+  const given = args.as(0, TEXT);
+  if (isError(given.type)) return invalid(span);
+  const reason = given.kind === 'literal' ? String(given.value) : undefined;
+  const known = scope.surroundings.scenario!.dropReasons();
+  if (reason !== undefined && known.includes(reason)) return metric('drops', reason, INT, span, scope);
+  const near = reason && closest(reason, known);
+  const message =
+    reason === undefined
+      ? 'Write the reason itself, in quotes.'
+      : `Nothing here drops data because "${reason}".${near ? ` Did you mean "${near}"?` : ''}`;
+  scope.file.report(
+    'unknown-name',
+    given.span,
+    message,
+    near ? { title: `Change to "${near}"`, range: given.span.range, text: JSON.stringify(near) } : undefined,
+  );
+  return invalid(span);
+}
+
 const RUN_FIGURES: BuiltIn[] = [
   ...Object.entries(FIGURES).map(([name, figure]) => {
     const type = types.BUILT_IN_TYPES.get(figure.type)!;
@@ -174,16 +197,7 @@ const RUN_FIGURES: BuiltIn[] = [
       metric(name, null, type, span, scope),
     );
   }),
-  callable('drops(reason): int', 'The data packets dropped for a reason, given in quotes.', args => {
-    const reason = args.as(0, TEXT);
-    return metric(
-      'drops',
-      reason.kind === 'literal' ? String(reason.value) : null,
-      INT,
-      args.span,
-      args.scope,
-    );
-  }),
+  callable('drops(reason): int', 'The data packets dropped for a reason, given in quotes.', drops),
   metricOf('transmissions', 'record', 'packet', 'How often a packet type was sent, each hop counted.'),
   metricOf('counted', 'counter', 'counter', "A counter's total over all nodes."),
 ];

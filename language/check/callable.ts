@@ -9,6 +9,7 @@ import { coerce, present } from './coercion';
 import { checkAs, checkExpression } from './expressions';
 import type { Provided } from './file-context';
 import type { Scope } from './scope';
+import { capitalised } from './scope';
 
 /** The values in a call's parentheses, checked on demand. */
 export class Arguments {
@@ -66,6 +67,16 @@ export class Arguments {
     if (!binder) {
       const span = scope.file.span(value);
       scope.file.report('wrong-arguments', span, "Name the item first, as in 'item => …'.");
+      return invalid(span);
+    }
+    // The checker computes constants as one types, so they must be quick.
+    if (scope.mode === 'constant') {
+      const span = scope.file.span(this.nodes[index]);
+      scope.file.report(
+        'not-constant',
+        span,
+        `${capitalised(scope.place)} cannot use '=>'. Write the value out.`,
+      );
       return invalid(span);
     }
     return scope.nested(() => {

@@ -33,11 +33,10 @@ export function checkCall(node: ast.Call, scope: Scope): Expr {
     );
   } else if (callee.kind === 'value') {
     if (!isError(callee.expr.type)) {
-      file.report(
-        'wrong-kind',
-        span,
-        `'${file.text(node.callee)}' is a value, not a function. Leave out the parentheses.`,
-      );
+      const counts =
+        callee.expr.kind === 'operation' && callee.expr.operation === 'length' && node.arguments.length > 0;
+      const advice = counts ? "Write 'filter(…).count'." : 'Leave out the parentheses.';
+      file.report('wrong-kind', span, `'${file.text(node.callee)}' is a value, not a function. ${advice}`);
     }
   } else {
     const { member } = callee;

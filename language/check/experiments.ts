@@ -10,7 +10,7 @@ import { FIGURES } from '../runtime/figures';
 import type { FigureName } from '../runtime/figures';
 import type { Scalar } from '../runtime/host';
 import { INT, isError } from '../types/types';
-import type { FileContext, Provided } from './file-context';
+import type { Definition, FileContext, Provided } from './file-context';
 import { ScenarioContext } from './scenario-context';
 import { checkLabelled } from './scenario-settings';
 
@@ -152,10 +152,14 @@ class ExperimentChecker {
   }
 
   measure(name: ast.Name): void {
-    const { measures } = this.experiment;
-    const found = this.file.resolve(name, MEASURES, `There is no figure '${name.text}'.`);
-    if (found && this.once(measures.includes(found.name as FigureName), name))
-      measures.push(found.name as FigureName);
+    const { measures, contenders } = this.experiment;
+    const counters = contenders.flatMap(({ protocol }) => membersOf(protocol, 'counter'));
+    const found = this.file.resolve<Definition>(
+      name,
+      [...MEASURES, ...counters],
+      `There is no figure or counter '${name.text}'.`,
+    );
+    if (found && this.once(measures.includes(found.name), name)) measures.push(found.name);
   }
 }
 
@@ -189,7 +193,7 @@ export function checkExperiment(node: ast.Experiment, find: Finder, file: FileCo
     file.tolerant(() => {
       if (item.$type === 'Vary' && contendersKnown) checker.vary(item);
       if (item.$type === 'Seeds') item.values.forEach(value => checker.seeds(value));
-      if (item.$type === 'Measure') item.names.forEach(name => checker.measure(name));
+      if (item.$type === 'Measure' && contendersKnown) item.names.forEach(name => checker.measure(name));
     });
   }
   if (!node.items.some(item => item.$type === 'Seeds')) lacks("seeds, as in 'seeds 1..10'");

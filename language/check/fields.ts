@@ -4,7 +4,7 @@ import { memberOf } from '../lowered/declarations';
 import type * as lowered from '../lowered/declarations';
 import { SIZE, recordType } from '../types/types';
 import { checkAs } from './expressions';
-import { Scope } from './scope';
+import type { Scope } from './scope';
 import { checkStorable } from './type-names';
 import type { MemberDeclarer } from './members';
 

@@ -96,6 +96,8 @@ function complaintAbout(name: string, scope: Scope): string {
       return `'${name}' belongs to ${machine.name}. Add 'in ${instance}' to the rule, or write ${instance}.${name}.`;
     }
   }
+  if (name === 'break' || name === 'while')
+    return `There is no '${name}'. Use 'for' over a bounded or filtered list, and 'return' to leave early.`;
   return `'${name}' is not declared.`;
 }
 

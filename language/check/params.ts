@@ -5,7 +5,7 @@ import { typeText } from '../runtime/value-types';
 import type { Type } from '../runtime/value-types';
 import { isScalar } from '../types/types';
 import { checkAs, checkExpression } from './expressions';
-import { Scope } from './scope';
+import type { Scope } from './scope';
 
 /** Of a protocol's parameter, or a scenario's. */
 export function checkParamValue(node: ast.Param, declared: Type | undefined, scope: Scope): Expr {

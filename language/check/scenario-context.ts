@@ -4,6 +4,8 @@ import { builtIn } from '../lowered/built-in-layer';
 import type { Protocol } from '../lowered/declarations';
 import { Computed, protocolKey } from '../lowered/scenario';
 import type { Scenario } from '../lowered/scenario';
+import { statementsOf } from '../lowered/usage';
+import { DROP_REASONS } from '../runtime/figures';
 import type { Span } from '../runtime/source';
 import type { Type } from '../runtime/value-types';
 import { checkAs } from './expressions';
@@ -59,6 +61,11 @@ export class ScenarioContext implements ScenarioNames {
     const key = protocolKey(protocol);
     this.scenario.protocols.set(key, protocol);
     return key;
+  }
+
+  dropReasons(): string[] {
+    const statements = [...this.scenario.protocols.values()].flatMap(statementsOf);
+    return [...DROP_REASONS, ...statements.flatMap(each => (each.kind === 'drop' ? each.reason : []))];
   }
 
   baseline(name: ast.Name): string | undefined {

@@ -141,6 +141,7 @@ function checkHappening(
         time,
         packet: node.packet.text,
         node: from,
+        listener: node.listener ? context.address(node.listener) : null,
         until,
         ...where({ until: node.until }),
       };

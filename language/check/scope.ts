@@ -18,6 +18,8 @@ export interface ScenarioNames {
   params: Map<string, Local>;
   nodes(): Provided[];
   node(name: string, span: Span): { definition: Provided; address: number } | undefined;
+  /** Every reason for which the scenario's protocols may drop data. */
+  dropReasons(): string[];
   /** Registers a protocol that the scenario must also be run under, and returns its key. */
   baseline(name: ast.Name): string | undefined;
 }

@@ -1,4 +1,3 @@
-import type { FigureName } from './figures';
 import type { Scalar } from './host';
 import type { CompiledProtocol, Described } from './manifest';
 import type { Program } from './scenario';
@@ -16,8 +15,8 @@ export interface Axis {
 export interface Design {
   axes: Axis[];
   seeds: number[];
-  /** The figures that are summarised and plotted. */
-  measures: FigureName[];
+  /** The figures and counters that are summarised and plotted. */
+  measures: string[];
 }
 
 export interface CompiledExperiment extends Described, Design {

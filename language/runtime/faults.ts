@@ -29,10 +29,14 @@ export function blame(error: unknown, rule: number): unknown {
   return error;
 }
 
-export const MOST_ITEMS = 100_000;
+/** Above the most nodes. Growing a list item by item takes quadratic time, which must stay short. */
+export const MOST_ITEMS = 15_000;
+/** The items that one event's loops and `=>` methods may go through. */
+export const MOST_PASSES = 100_000_000;
 export const MOST_ENTRIES = 1_000_000;
 export const LARGEST_PACKET = 65_535;
 
 export function checkRoom(entries: number, site: number): void {
-  if (entries >= MOST_ENTRIES) fail(`a table would have more than ${MOST_ENTRIES} entries`, site);
+  if (entries >= MOST_ENTRIES)
+    fail(`a table, timer or machine would have more than ${MOST_ENTRIES} entries`, site);
 }

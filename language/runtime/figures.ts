@@ -35,3 +35,21 @@ export type FigureName = keyof typeof FIGURES;
 export function inCommonUnit(value: number, type: string): number {
   return type === 'time' ? value / NANOSECONDS : type === 'bitrate' ? value * 8 : value;
 }
+
+export const isFigure = (name: string): name is FigureName => Object.hasOwn(FIGURES, name);
+
+/** Why data is dropped other than by a rule's `drop`. */
+export const DROP_REASONS = [
+  'battery empty',
+  'buffer full',
+  'buffer timeout',
+  'link failure',
+  'link loss',
+  'no link address',
+  'no rule',
+  'node down',
+  'not received',
+  'queue full',
+  'ttl expired',
+  'vanished',
+];

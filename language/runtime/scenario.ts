@@ -38,7 +38,7 @@ export type Happening = Located & { time: number } & (
     /** Without a speed, the node jumps. A null coordinate stays as it is. */
     | { kind: 'move'; node: number; x: number | null; y: number | null; speed: number | null }
     | { kind: 'fail' | 'reboot'; node: number }
-    | { kind: 'lose'; packet: string; node: number | null; until: number | null }
+    | { kind: 'lose'; packet: string; node: number | null; listener: number | null; until: number | null }
   );
 
 /** Something that a condition reads, which another protocol put in the scenario's place may lack. */

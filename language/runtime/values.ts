@@ -49,7 +49,7 @@ export function range(first: number, last: number, site: number): number[] {
 
 export function append<T>(items: readonly T[], item: T, site: number): readonly T[] {
   checkLength(items.length + 1, site);
-  return [...items, item];
+  return items.toSpliced(items.length, 0, item);
 }
 
 export function concat<T>(a: readonly T[], b: readonly T[], site: number): readonly T[] {

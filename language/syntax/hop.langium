@@ -271,7 +271,7 @@ Happening:
     | {infer Injection} 'send' source=Name '->' destination=Name ('size' size=Expression)?
     | {infer Move} 'move' node=Name 'to' place=Place ('at' speed=Expression)?
     | {infer PowerChange} keyword=('fail' | 'reboot') node=Name
-    | {infer Loss} 'lose' packet=Name ('from' node=Name)? ('until' until=Expression)?
+    | {infer Loss} 'lose' packet=Name ('from' node=Name)? ('to' listener=Name)? ('until' until=Expression)?
     | Expect;
 
 Expect:

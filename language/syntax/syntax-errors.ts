@@ -44,6 +44,7 @@ const PASTED: Record<string, string> = {
 const HABITS: Record<string, string> = {
   and: "Write '&&' for 'and'.",
   or: "Write '||' for 'or'.",
+  in: "To test for an item, write 'items.contains(item)'.",
   then: "An 'if' statement takes braces, not 'then'.",
   '=': "To compare two values, write '=='.",
   '?': "For a choice of values, write 'if a then b else c'.",
@@ -90,7 +91,9 @@ function strayCharacter(uri: string, text: string, error: ParseResult['lexerErro
   }
   const point = character.codePointAt(0)!.toString(16).toUpperCase().padStart(4, '0');
   const named = `The character ${/\p{C}/u.test(character) ? '' : `'${character}' `}(U+${point})`;
-  const replacement = PASTED[character];
+  // Ligatures and wide letters have a plain form.
+  const replacement =
+    PASTED[character] ?? /^[!-~]+$/.exec(character.normalize('NFKC').replace(character, ''))?.[0];
   const advice = replacement ? `Write '${replacement}' instead` : 'Remove it';
   return {
     ...base,
@@ -105,10 +108,11 @@ const MOST_STRAY_CHARACTERS = 20;
 /** Stray characters, or else the first parser error: the parser's later ones mostly follow from it. */
 export function syntaxErrors(uri: string, parsed: ParseResult, text: string): Diagnostic[] {
   const refusal = refusals.get(parsed);
-  if (refusal)
-    return [
-      { severity: 'error', code: 'too-large', message: refusal, span: { uri, range: rangeAt(1, 1, 0) } },
-    ];
+  if (refusal) {
+    const lines = text.slice(0, refusal.offset).split(/\r\n?|\n/);
+    const range = rangeAt(lines.length, lines.at(-1)!.length + 1, 0);
+    return [{ severity: 'error', code: 'too-large', message: refusal.message, span: { uri, range } }];
+  }
   if (parsed.lexerErrors.length > 0) {
     return parsed.lexerErrors.slice(0, MOST_STRAY_CHARACTERS).map(error => strayCharacter(uri, text, error));
   }
@@ -117,6 +121,9 @@ export function syntaxErrors(uri: string, parsed: ParseResult, text: string): Di
     const range = token.image
       ? rangeAt(token.startLine!, token.startColumn!, token.image.length)
       : rangeAt(lines.length, lines.at(-1)!.length + 1, 0);
-    return { severity: 'error', code: 'syntax', message, span: { uri, range } };
+    const hint = /^\s*while\b/.test(lines[range.start.line] ?? '')
+      ? " There is no 'while'; use 'for' with a bound."
+      : '';
+    return { severity: 'error', code: 'syntax', message: message + hint, span: { uri, range } };
   });
 }

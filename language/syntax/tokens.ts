@@ -44,6 +44,8 @@ export class HopTokenBuilder extends DefaultTokenBuilder {
 
 export class HopValueConverter extends DefaultValueConverter {
   protected override runConverter(rule: GrammarAST.AbstractRule, input: string, node: CstNode): ValueType {
+    // Any other backslash stands for itself, as in a Windows path.
+    if (rule.name === 'STRING') return input.slice(1, -1).replace(/\\(["\\])/g, '$1');
     // An accent is the same name whether it was saved composed or decomposed.
     return rule.name === 'ID' ? input.normalize() : super.runConverter(rule, input, node);
   }

@@ -5,7 +5,7 @@ import type { Job } from '../experiments/jobs';
 import { jobsOfShard } from '../experiments/jobs';
 import { runExperiment, writeReport } from '../experiments/runner';
 import type { RunSettings } from '../experiments/runner';
-import { Store } from '../experiments/store';
+import { REPORT_FILE, Store, isSameStudy } from '../experiments/store';
 import type { Study } from '../experiments/store';
 import { progressText } from '../messages/experiments';
 import { UsageError } from '../runs/errors';
@@ -49,7 +49,7 @@ async function report(store: Store, study: Study): Promise<number> {
   warnOfFailures(study, lacking);
   const missing = lacking.filter(({ error }) => !error).length;
   if (missing > 0) warn(`${study.name}: ${missing} of ${plural(study.jobs.length, 'run')} not done yet`);
-  print(join(store.folder, 'report.html'));
+  print(join(store.folder, REPORT_FILE));
   return lacking.length > 0 ? EXIT.failed : EXIT.done;
 }
 
@@ -81,7 +81,7 @@ export async function experimentCommand(path: string, flags: ExperimentFlags): P
     ? experiments
     : [pick(experiments, ({ name }) => name, flags.name, 'experiment', path, '--name')];
   const cancellation = new AbortController();
-  for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => cancellation.abort());
+  for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => cancellation.abort());
   let status: number = EXIT.done;
   for (const experiment of chosen) {
     const store = new Store(several ? join(flags.out, experiment.name) : flags.out);
@@ -106,12 +106,12 @@ export async function mergeCommand(folders: string[], { out }: { out: string }):
   for (const part of new Set(folders.flatMap(partsOf))) {
     const shards = folders.map(folder => new Store(join(folder, part))).filter(store => store.study());
     const study = shards[0].study()!;
-    const odd = shards.find(shard => JSON.stringify(shard.study()!.jobs) !== JSON.stringify(study.jobs));
+    const merged = new Store(join(out, part));
+    const odd = [...shards, merged].find(store => !isSameStudy(store.study() ?? study, study));
     if (odd)
       throw new UsageError(
         `${odd.folder} and ${shards[0].folder} come from different files or versions, and cannot be merged.`,
       );
-    const merged = new Store(join(out, part));
     merged.claim(study);
     for (const job of study.jobs.filter(each => !merged.run(each)?.results)) {
       const runs = shards.flatMap(shard => shard.run(job) ?? []);

@@ -1,4 +1,4 @@
-import { readdirSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { closest } from '../../language/diagnostics';
 import type { CompiledProtocol } from '../../language/runtime/manifest';
@@ -7,6 +7,9 @@ import type { CompiledFile } from '../compiler';
 import { loadModule } from '../export/load-module';
 import { uriOf } from '../files';
 import { InputError, UsageError } from '../runs/errors';
+
+const hintFor = (path: string): string =>
+  /^examples\b/.test(path) && !existsSync('examples') ? " 'hopstep examples' copies the examples here." : '';
 
 function hopFilesUnder(folder: string): string[] {
   return readdirSync(folder, { withFileTypes: true })
@@ -22,7 +25,7 @@ function hopFilesUnder(folder: string): string[] {
 export function hopFilesIn(paths: string[]): string[] {
   const files = paths.flatMap(path => {
     const stats = statSync(path, { throwIfNoEntry: false });
-    if (!stats) throw new UsageError(`There is no file or folder ${path}.`);
+    if (!stats) throw new UsageError(`There is no file or folder ${path}.${hintFor(path)}`);
     const found = stats.isDirectory() ? hopFilesUnder(path) : [path];
     if (found.length === 0) throw new UsageError(`There are no .hop files in ${path}.`);
     return found;
@@ -33,7 +36,11 @@ export function hopFilesIn(paths: string[]): string[] {
 export function unreadable(path: string): UsageError {
   const stats = statSync(path, { throwIfNoEntry: false });
   return new UsageError(
-    !stats ? `There is no file ${path}.` : stats.isFile() ? `Cannot read ${path}.` : `${path} is not a file.`,
+    !stats
+      ? `There is no file ${path}.${hintFor(path)}`
+      : stats.isFile()
+        ? `Cannot read ${path}.`
+        : `${path} is not a file.`,
   );
 }
 
@@ -66,12 +73,11 @@ export function pick<T>(
   throw new UsageError(`${path} ${problem}. Choose with ${how}: ${names.join(', ')}.`);
 }
 
-/** A bundled protocol's name, a .hop file, FILE#Name, or an exported folder. `own` are those of the file being run. */
-export async function resolveProtocol(
-  reference: string,
-  own: CompiledProtocol[] = [],
-): Promise<CompiledProtocol> {
-  const named = own.find(({ manifest }) => manifest.name === reference) ?? bundledProtocol(reference);
+/** A bundled protocol's name, a .hop file, FILE#Name, or an exported folder. `from` is the file being run, whose names go first. */
+export async function resolveProtocol(reference: string, from?: string): Promise<CompiledProtocol> {
+  const visible =
+    from === undefined ? undefined : (await import('../compiler')).visibleProtocol(uriOf(from), reference);
+  const named = visible ?? bundledProtocol(reference);
   if (named) return named;
   const [, path, name] = /^(.*\.hop)(?:#(.+))?$/s.exec(reference) ?? [];
   if (path)

@@ -2,17 +2,15 @@ import { Command, CommanderError, InvalidArgumentError, Option } from 'commander
 import { LONGEST_RUN } from '../../language/runtime/scenario-problems';
 import { version } from '../../package.json';
 import { EXPORT_TARGETS } from '../messages/language-server';
-import { InputError, UsageError, isSystemError } from '../runs/errors';
+import { InputError, UsageError, isSystemError, systemErrorText } from '../runs/errors';
 import { checkCommand } from './check';
+import { examplesCommand } from './examples';
 import { exportCommand } from './export';
 import { formatCommand } from './format';
 import { listCommand } from './list';
 import { EXIT, findingText, warn } from './output';
 import { runCommand } from './run';
 import { testCommand } from './test';
-
-/** Loaded late, since the modules that it needs take a while. */
-const experiments = (): Promise<typeof import('./experiment')> => import('./experiment');
 
 const wholeNumber =
   (least: number, most: number) =>
@@ -100,6 +98,7 @@ command('test', 'run the scenarios that have expectations, checking invariants',
   'examples/figure-1.hop --seeds 100',
 ])
   .argument('<paths...>', 'files or folders')
+  .option('--scenario <name>', 'only the scenarios of this name')
   .option(
     '--seeds <count>',
     'also try each protocol on this many random networks, and save a failure as a scenario',
@@ -114,6 +113,7 @@ command('format', 'set the spacing and indentation of .hop files, and print thos
   .option('--check', 'change nothing, and fail if a file would change')
   .action(exiting(formatCommand));
 
+// The next two load late, since the modules that they need take a while.
 command('experiment', 'compare protocols over settings and seeds, and write tables, plots and a report', [
   'examples/first-experiment.hop --out results',
   'examples/first-experiment.hop --out shard-1 --shard 1/4 --jobs 1',
@@ -123,14 +123,14 @@ command('experiment', 'compare protocols over settings and seeds, and write tabl
   .option('--name <name>', 'which experiment (default: all, each in a folder of its own)')
   .option('--jobs <count>', 'how many runs at once (default: one for each core)', wholeNumber(1, 1024))
   .option('--shard <k/n>', 'do only every n-th run, from the k-th on', shard)
-  .action(exiting(async (path, flags) => (await experiments()).experimentCommand(path, flags)));
+  .action(exiting(async (path, flags) => (await import('./experiment')).experimentCommand(path, flags)));
 
 command('merge', "join shards' results, or write the report of stored results again", [
   'shard-1 --out merged',
 ])
   .argument('<folders...>', 'folders of results')
   .requiredOption('--out <folder>', 'where the joined results go; it may be one of the folders')
-  .action(exiting(async (folders, flags) => (await experiments()).mergeCommand(folders, flags)));
+  .action(exiting(async (folders, flags) => (await import('./experiment')).mergeCommand(folders, flags)));
 
 command('export', "write a protocol's handlers for use outside Hopstep", [
   'RbAomdv --target js --out rb-aomdv',
@@ -149,6 +149,10 @@ command('list', "list the bundled protocols, or one protocol's parameters", ['',
   .argument('[protocol]', 'a bundled name, FILE.hop or FILE.hop#Name')
   .action(exiting(listCommand));
 
+command('examples', 'copy the examples, which the other commands here refer to', ['', 'my-examples'])
+  .argument('[folder]', 'where they go; no file is replaced', 'examples')
+  .action(exiting(examplesCommand));
+
 function statusOf(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.misused;
   if (error instanceof InputError) {
@@ -156,7 +160,7 @@ function statusOf(error: unknown): number {
     return EXIT.failed;
   }
   if (!(error instanceof UsageError) && !isSystemError(error)) throw error;
-  warn(`hopstep: ${error.message}`);
+  warn(`hopstep: ${error instanceof UsageError ? error.message : systemErrorText(error)}`);
   return EXIT.misused;
 }
 

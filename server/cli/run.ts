@@ -51,13 +51,12 @@ async function planOf(path: string | undefined, flags: RunFlags): Promise<Plan> 
       'A scenario names its own movement, traffic and length. Leave out the file, or those flags.',
     );
   }
-  const { programs, protocols } = await compileOrThrow(path);
+  const { programs } = await compileOrThrow(path);
   const name = flags.scenario ?? programs[0]?.scenario.name;
   const program = pick(programs, ({ scenario }) => scenario.name, name, 'scenario', path, '--scenario');
   if (!flags.scenario && programs.length > 1)
     warn(`Running ${name}, the first scenario of ${path}. Choose another with --scenario.`);
-  const protocol =
-    flags.protocol === undefined ? undefined : await resolveProtocol(flags.protocol, protocols);
+  const protocol = flags.protocol === undefined ? undefined : await resolveProtocol(flags.protocol, path);
   return planRun(program, { protocol, seed, settings });
 }
 
@@ -77,7 +76,9 @@ function openOutputs(
 ): (OutputFile | undefined)[] {
   const taken = [...dataFilesOf(spec), ...(source ? [uriOf(source)] : [])];
   for (const path of paths.filter(each => each !== undefined)) {
-    if (taken.includes(uriOf(path)) || path.endsWith('.hop'))
+    if (path.endsWith('.hop'))
+      throw new UsageError(`${path} is named like a source file. Write to another file.`);
+    if (taken.includes(uriOf(path)))
       throw new UsageError(`${path} is an input or another output. Write to another file.`);
     taken.push(uriOf(path));
   }

@@ -2,19 +2,10 @@ import { existsSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { libraryFileOf } from '../../language/library';
 import { buildScenario } from '../../language/runtime/load';
-import { valueText } from '../../language/runtime/value-text';
 import type { CompiledFile } from '../compiler';
 import type { Finding } from '../runs/errors';
 import type { Chosen } from '../runs/plan';
-
-/** As a scenario would name it. */
-export function choiceText({ compiled: { manifest }, params }: Chosen): string {
-  const naming = { nodeName: String, fieldsOf: () => [] };
-  const given = manifest.params
-    .filter(({ name }) => Object.hasOwn(params, name))
-    .map(({ name, type }) => `${name}: ${valueText(params[name], type, naming)}`);
-  return manifest.name + (given.length > 0 ? `(${given.join(', ')})` : '');
-}
+import { choiceText } from '../runs/plan';
 
 /** The protocols that a file declares or runs, but not those that it expects to break an invariant. */
 export function subjectsOf({ protocols, programs }: CompiledFile): Chosen[] {

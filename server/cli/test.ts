@@ -1,11 +1,11 @@
 import type { Program } from '../../language/runtime/scenario';
 import { InputError } from '../runs/errors';
 import type { Finding } from '../runs/errors';
-import { planRun } from '../runs/plan';
+import { choiceText, planRun } from '../runs/plan';
 import { failuresOf, run } from '../runs/run';
 import { compileOrThrow, hopFilesIn } from './inputs';
 import { EXIT, findingText, plural, print } from './output';
-import { choiceText, searchAndSave, subjectsOf } from './search';
+import { searchAndSave, subjectsOf } from './search';
 
 function findingsOf(error: unknown): Finding[] {
   if (error instanceof InputError) return error.findings;
@@ -20,7 +20,10 @@ function testScenario(program: Program): Finding[] {
   }
 }
 
-export async function testCommand(paths: string[], { seeds }: { seeds?: number }): Promise<number> {
+export async function testCommand(
+  paths: string[],
+  { seeds, scenario }: { seeds?: number; scenario?: string },
+): Promise<number> {
   const searched = new Set<string>();
   let [passed, failed, skipped] = [0, 0, 0];
   const tell = (name: string, failures: Finding[]): void => {
@@ -33,6 +36,7 @@ export async function testCommand(paths: string[], { seeds }: { seeds?: number }
     const compiled = await compileOrThrow(path).catch(error => tell(path, findingsOf(error)));
     if (!compiled) continue;
     for (const program of compiled.programs) {
+      if (scenario !== undefined && program.scenario.name !== scenario) continue;
       if (program.scenario.expectations === 0) {
         print(`skip  ${path}  ${program.scenario.name} (no expectations)`);
         skipped++;
@@ -55,6 +59,10 @@ export async function testCommand(paths: string[], { seeds }: { seeds?: number }
   }
   print(`${passed} passed, ${failed} failed${skipped > 0 ? `, ${skipped} skipped` : ''}`);
   if (passed + failed === 0)
-    throw new InputError([{ message: "No scenario has an 'expect', so nothing was tested." }]);
+    throw new InputError([
+      {
+        message: `No scenario${scenario ? ` named ${scenario}` : ''} has an 'expect', so nothing was tested.`,
+      },
+    ]);
   return failed > 0 ? EXIT.failed : EXIT.done;
 }

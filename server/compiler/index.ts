@@ -4,14 +4,19 @@
 import { URI } from 'langium';
 import { compileExperiment, compileProgram, compileProtocol } from '../../language/compile';
 import type { Diagnostic } from '../../language/diagnostics';
+import type { Scenario } from '../../language/lowered/scenario';
 import { Project, formatted, hasErrors } from '../../language/project';
 import type { Analysis } from '../../language/project';
 import type { CompiledExperiment } from '../../language/runtime/experiment';
+import { buildScenario } from '../../language/runtime/load';
 import type { CompiledProtocol } from '../../language/runtime/manifest';
 import type { Program } from '../../language/runtime/scenario';
+import { compileScenario } from '../../language/targets/js/scenario';
 import { exportProtocol } from '../export/export-protocol';
 import { exists, libraryFiles, readText } from '../files';
 import type { CompileResult, ExportOrder, ExportResult, RunTarget } from '../messages/language-server';
+import { loadDataFiles } from '../runs/data-files';
+import { InputError } from '../runs/errors';
 import { compileTarget } from './target';
 
 export interface CompiledFile {
@@ -53,6 +58,13 @@ export function compileFile(uri: string): CompiledFile | undefined {
   return analysis && compileAnalysis(analysis);
 }
 
+/** One that the file declares or imports. The file must have no errors. */
+export function visibleProtocol(uri: string, name: string): CompiledProtocol | undefined {
+  const protocols = analyse(uri)?.visible.filter(declared => declared.kind === 'protocol');
+  const found = protocols?.find(protocol => protocol.name === name);
+  return found && compileProtocol(found);
+}
+
 export function compileRun(target: RunTarget): CompileResult {
   return compileTarget(project, { ...target, uri: URI.parse(target.uri).toString() });
 }
@@ -69,9 +81,29 @@ export function formatFile(
   );
 }
 
+/** The editor only sees that these files are there, since reading them at each keystroke would take too long. */
+function dataFileErrors(scenario: Scenario): Diagnostic[] {
+  try {
+    loadDataFiles(buildScenario(compileScenario(scenario), {}).spec);
+    return [];
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return error.findings.map(({ message, span = scenario.span }) => ({
+      severity: 'error',
+      code: 'unknown-file',
+      message,
+      span,
+    }));
+  }
+}
+
 export function checkFile(uri: string): Diagnostic[] | undefined {
   const analysis = analyse(uri);
-  return analysis && diagnosticsOf(analysis);
+  if (!analysis) return undefined;
+  const scenarios = hasErrors(analysis)
+    ? []
+    : analysis.declarations.filter(declared => declared.kind === 'scenario');
+  return [...diagnosticsOf(analysis), ...scenarios.flatMap(dataFileErrors)];
 }
 
 export { watchCompilerFor } from './watches';

@@ -7,7 +7,7 @@ import { firstWhere } from './columns';
 import { editText } from './edits';
 import { prepareRun } from './loaded-run';
 import type { LoadedRun } from './loaded-run';
-import { Recording } from './recording';
+import type { Recording } from './recording';
 import { viewOf } from './step-view';
 
 const SLICE_MS = 12;

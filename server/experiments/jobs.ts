@@ -19,7 +19,9 @@ export function optionsOf(
   job: Omit<Job, 'id'>,
 ): RunOptions {
   const { protocol, params } = contenders[job.contender];
-  const known = [...program.scenario.params, ...protocol.manifest.params];
+  // What `compare` gives a protocol stays as it is given.
+  const open = protocol.manifest.params.filter(({ name }) => !Object.hasOwn(params, name));
+  const known = [...program.scenario.params, ...open];
   const settings = axes.map(({ name, values }, axis): [string, string] => [
     name,
     values[job.point[axis]].text,

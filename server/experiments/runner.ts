@@ -8,10 +8,12 @@ import { version } from '../../package.json';
 import { PACKAGE_ROOT } from '../files';
 import type { ExperimentProgress } from '../messages/experiments';
 import { RUN_LIMITS, crashReason } from '../messages/threads';
+import { choiceText } from '../runs/plan';
 import { RESULT_FORMAT } from '../runs/results';
 import { jobsOf, jobsOfShard } from './jobs';
 import type { Job, Shard } from './jobs';
 import type { Store, StoredRun, Study } from './store';
+import { isSameStudy } from './store';
 
 const SCRIPT = join(PACKAGE_ROOT, 'dist', 'job-worker.cjs');
 
@@ -33,6 +35,7 @@ export function studyOf(experiment: CompiledExperiment): Study {
     doc,
     scenario: program.scenario.name,
     labels,
+    choices: contenders.map(({ protocol, params }) => choiceText({ compiled: protocol, params })),
     axes,
     seeds,
     measures,
@@ -75,7 +78,10 @@ export async function runExperiment(
 ): Promise<Study> {
   const { threads = availableParallelism(), shard = { index: 1, count: 1 }, signal, onProgress } = settings;
   const study = studyOf(experiment);
+  const earlier = store.study();
   store.claim(study);
+  // The tables of an earlier version must not pass for this one's, even if this one is cut short.
+  if (earlier && !isSameStudy(earlier, study) && store.hasReport()) await writeReport(store, study);
   const own = jobsOfShard(study.jobs, shard);
   // Seed by seed, so that early runs sample every setting and the time left is a fair guess.
   const waiting = own.filter(job => !store.run(job)?.results).sort((a, b) => b.seed - a.seed);

@@ -15,6 +15,8 @@ export interface Study extends Design {
   doc: string;
   scenario: string;
   labels: string[];
+  /** What each label stands for, such as `Aomdv(MAX_PATHS: 2)`. */
+  choices?: string[];
   jobs: Job[];
 }
 
@@ -26,6 +28,9 @@ export interface StoredRun {
 }
 
 const STUDY_FILE = 'experiment.json';
+export const REPORT_FILE = 'report.html';
+
+export const isSameStudy = (a: Study, b: Study): boolean => JSON.stringify(a.jobs) === JSON.stringify(b.jobs);
 
 /** A folder of results. Every file appears whole or not at all, so a killed process loses no finished run. */
 export class Store {
@@ -59,6 +64,10 @@ export class Store {
     return study && [study.jobs, study.axes, study.labels, study.measures, study.seeds].every(Array.isArray)
       ? study
       : undefined;
+  }
+
+  hasReport(): boolean {
+    return existsSync(join(this.folder, REPORT_FILE));
   }
 
   /** Takes the folder for a study, unless it holds something else. */

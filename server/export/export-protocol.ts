@@ -10,7 +10,7 @@ import { ExportRefusal } from '../../language/targets/refusal';
 import { closureOf, findProtocol, soundAnalysis } from '../compiler/target';
 import { PACKAGE_ROOT } from '../files';
 import type { ExportOrder, ExportResult, ExportTarget } from '../messages/language-server';
-import { isSystemError } from '../runs/errors';
+import { isSystemError, systemErrorText } from '../runs/errors';
 import { ForeignFile, writeOwnedFolder } from './owned-folder';
 
 const built = (name: string): string => readFileSync(join(PACKAGE_ROOT, 'dist', 'export', name), 'utf8');
@@ -36,7 +36,8 @@ export function exportProtocol(project: Project, { uri, name, target, folder }: 
     return { files: [...files.keys()] };
   } catch (error) {
     if (error instanceof ExportRefusal) return { problem: error.message, span: error.span };
-    if (error instanceof ForeignFile || isSystemError(error)) return { problem: error.message };
+    if (error instanceof ForeignFile) return { problem: error.message };
+    if (isSystemError(error)) return { problem: systemErrorText(error) };
     throw error;
   }
 }

@@ -104,4 +104,5 @@ export const COMMANDS = {
   showDiagram: 'hopstep.showDiagram',
   export: 'hopstep.export',
   openExample: 'hopstep.openExample',
+  openManual: 'hopstep.openManual',
 } as const;

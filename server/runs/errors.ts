@@ -1,3 +1,4 @@
+import { getSystemErrorMap } from 'node:util';
 import type { Span } from '../../language/runtime/source';
 
 export interface Finding {
@@ -17,3 +18,8 @@ export class UsageError extends Error {}
 
 /** What the operating system refused, such as a write to a full disk. */
 export const isSystemError = (error: unknown): error is Error => error instanceof Error && 'syscall' in error;
+
+export function systemErrorText({ path, errno = 0, message }: NodeJS.ErrnoException): string {
+  const cause = getSystemErrorMap().get(errno)?.[1];
+  return path && cause ? `Cannot use ${path}: ${cause}.` : message;
+}

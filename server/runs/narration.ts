@@ -65,8 +65,11 @@ export class Narration {
         return `link ${this.node(happening.a)} - ${this.node(happening.b)} ${happening.kind}s`;
       case 'send':
         return `${this.node(happening.source)} sends a packet to ${this.node(happening.destination)}`;
-      case 'lose':
-        return `every ${happening.packet}${happening.node === null ? '' : ` from ${this.node(happening.node)}`} is lost`;
+      case 'lose': {
+        const end = (word: string, node: number | null): string =>
+          node === null ? '' : ` ${word} ${this.node(node)}`;
+        return `every ${happening.packet}${end('from', happening.node)}${end('to', happening.listener)} is lost`;
+      }
       default:
         return `${this.node(happening.node)} ${happening.kind}s`;
     }

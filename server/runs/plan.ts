@@ -8,6 +8,7 @@ import { blankSpec } from '../../language/runtime/scenario';
 import type { BuiltScenario, Program, ScenarioSpec } from '../../language/runtime/scenario';
 import { scenarioProblems } from '../../language/runtime/scenario-problems';
 import { withDefaults } from '../../language/runtime/settings';
+import { valueText } from '../../language/runtime/value-text';
 import type { Setup } from '../simulator/world';
 import { loadDataFiles } from './data-files';
 import { InputError } from './errors';
@@ -64,6 +65,15 @@ export function choose(
     return Object.hasOwn(written, param.name) ? [[param.name, written[param.name]]] : [];
   });
   return { compiled, params: Object.fromEntries(values) };
+}
+
+/** As a scenario would name it. */
+export function choiceText({ compiled: { manifest }, params }: Chosen): string {
+  const naming = { nodeName: String, fieldsOf: () => [] };
+  const given = manifest.params
+    .filter(({ name }) => Object.hasOwn(params, name))
+    .map(({ name, type }) => `${name}: ${valueText(params[name], type, naming)}`);
+  return manifest.name + (given.length > 0 ? `(${given.join(', ')})` : '');
 }
 
 /** Checks the values and reads the data files. Returns the warnings. */

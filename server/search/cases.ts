@@ -15,6 +15,8 @@ export interface Case {
   extraLinks: [number, number][];
   /** `after` is the pause since the one before, in milliseconds. */
   events: { kind: (typeof KINDS)[number]; a: number; b: number; after: number }[];
+  /** Stretches every pause, so that slow timers ring too. */
+  slowness: number;
   jitterMs: number;
   lossPercent: number;
   seed: number;
@@ -34,6 +36,7 @@ export const cases: fc.Arbitrary<Case> = fc.noBias(
     jitterMs: fc.constantFrom(0, 0, 5, 50),
     lossPercent: fc.constantFrom(0, 0, 5, 20),
     seed: fc.nat(99),
+    slowness: fc.constantFrom(1, 1, 1, 10),
   }),
 );
 
@@ -52,7 +55,7 @@ export function scenarioOf(found: Case, packets: string[]): { spec: ScenarioSpec
   const links = [...distinct.values()];
   let ms = 0;
   const events = found.events.flatMap(({ kind, a, b, after }): { happening: Happening; text: string }[] => {
-    ms = Math.min(LATEST_MS, ms + after);
+    ms = Math.min(found.slowness * LATEST_MS, ms + found.slowness * after);
     const [time, at, node] = [ms * 1e6, `at ${ms}ms`, a % count];
     if (kind === 'send') {
       const destination = (node + 1 + (b % (count - 1))) % count;
@@ -67,7 +70,7 @@ export function scenarioOf(found: Case, packets: string[]): { spec: ScenarioSpec
       const packet = packets[b % packets.length];
       return [
         {
-          happening: { kind, time, packet, node, until: time + 1e9 },
+          happening: { kind, time, packet, node, listener: null, until: time + 1e9 },
           text: `${at} lose ${packet} from ${NAMES[node]} until ${ms + 1000}ms`,
         },
       ];
@@ -83,11 +86,12 @@ export function scenarioOf(found: Case, packets: string[]): { spec: ScenarioSpec
       },
     ];
   });
+  const lengthMs = ms + found.slowness * AFTERMATH_MS;
   const [jitter, loss] = [found.jitterMs * 1e6, found.lossPercent / 100];
   return {
     spec: {
       ...blankSpec(),
-      duration: (ms + AFTERMATH_MS) * 1e6,
+      duration: lengthMs * 1e6,
       seed: found.seed,
       nodeNames: NAMES.slice(0, count),
       protocols: [{ key: '', params: {}, nodes: [] }],
@@ -101,7 +105,7 @@ export function scenarioOf(found: Case, packets: string[]): { spec: ScenarioSpec
       `links { ${links.map(([a, b]) => `${NAMES[a]} - ${NAMES[b]}`).join(', ')} }`,
       ...events.map(({ text }) => text),
       `seed ${found.seed}`,
-      `run ${ms + AFTERMATH_MS}ms`,
+      `run ${lengthMs}ms`,
     ],
   };
 }

@@ -35,14 +35,17 @@ export class Courier {
     imprint(world, from, tally.hash ^ (to << 16) ^ packet.ttl, ticket ? ticket.id : size);
     simulation.batteries?.chargePacket(from);
     simulation.tracer?.departed?.(frame);
-    if (this.losses.length > 0 && this.isDoomed(frame)) this.lose(frame, 'link loss');
+    if (this.losses.length > 0 && (this.isLostTo(frame, null) || this.isLostTo(frame, to)))
+      this.lose(frame, 'link loss');
     else simulation.medium.transmit(frame);
   }
 
-  private isDoomed({ packet, from }: Frame): boolean {
+  /** Whether the scenario loses the frame for this listener alone, or with null for all. */
+  private isLostTo({ packet, from }: Frame, listener: number | null): boolean {
     const { now } = this.world;
     return this.losses.some(
       loss =>
+        loss.listener === listener &&
         loss.time <= now &&
         now < (loss.until ?? Infinity) &&
         [packet.$type, 'Packet'].includes(loss.packet) &&
@@ -60,15 +63,17 @@ export class Courier {
     count: number,
     delay: number,
   ): void {
-    if (frame.ticket) frame.ticket.copies++;
     const arrival = this.spare.pop() ?? { frame, listeners: [0], signals: [Infinity], count, served: 0 };
     arrival.frame = frame;
-    arrival.count = count;
+    arrival.count = 0;
     arrival.served = 0;
     for (let index = 0; index < count; index++) {
-      arrival.listeners[index] = listeners[index];
-      arrival.signals[index] = signals[index];
+      if (this.losses.length > 0 && this.isLostTo(frame, listeners[index])) continue;
+      arrival.listeners[arrival.count] = listeners[index];
+      arrival.signals[arrival.count++] = signals[index];
     }
+    if (arrival.count === 0) return;
+    if (frame.ticket) frame.ticket.copies++;
     this.simulation.schedule('arrival', this.world.now + delay, 0, 0, arrival);
   }
 

@@ -13,6 +13,14 @@ import { IdealMedium } from './ideal-medium';
 import type { IdealState } from './ideal-medium';
 import { endCopy, imprint, increase, issueTicket } from './ledger';
 import type { Ticket } from './ledger';
+import {
+  EVENTS_BETWEEN_MEMORY_CHECKS,
+  MOST_EVENTS_AT_ONCE,
+  MOST_PENDING_ALARMS,
+  MOST_PENDING_EVENTS,
+  REFUSALS,
+  memoryShortage,
+} from './limits';
 import type { Medium } from './medium';
 import { Movement } from './movement';
 import { NodeHost } from './node-host';
@@ -25,8 +33,6 @@ import { WifiMedium } from './wifi/wifi-medium';
 import { createWorld } from './world';
 import type { Setup, World } from './world';
 
-export const MOST_EVENTS_AT_ONCE = 200_000;
-export const MOST_PENDING_EVENTS = 1_000_000;
 const DROPPED = 2;
 
 /** Moves a World forward. Everything that lasts from one step to the next is in the World. */
@@ -111,23 +117,31 @@ export class Simulation {
     if (alarm.due > this.spec.duration) return;
     addAlarm(world.alarms, alarm, world.order++, address, boots);
     if (alarm.due < world.nextAt) world.nextAt = alarm.due;
-    this.checkPending(world.alarms.count);
+    if (world.alarms.count > MOST_PENDING_ALARMS) this.refuse(REFUSALS.alarms);
   }
 
   checkPending(count: number): void {
-    if (count > MOST_PENDING_EVENTS)
-      this.refuse(
-        `more than ${MOST_PENDING_EVENTS} packets, timers or events are pending; is a flood growing without end?`,
-      );
+    if (count > MOST_PENDING_EVENTS) this.refuse(REFUSALS.events);
   }
 
   /** Runs all events up to and including `time`. */
   runUntil(time: number): void {
     this.explaining(() => {
-      const { world } = this;
-      while (this.advance(time))
-        while (world.arriving !== null && world.raised.length === 0) this.serve(world.arriving);
+      while (this.runSome(time)) {
+        const shortage = memoryShortage();
+        if (shortage) this.refuse(shortage);
+      }
     });
+  }
+
+  /** False when no event is left up to `limit`. */
+  private runSome(limit: number): boolean {
+    const { world } = this;
+    for (let count = 0; count < EVENTS_BETWEEN_MEMORY_CHECKS; count++) {
+      if (!this.advance(limit)) return false;
+      while (world.arriving !== null && world.raised.length === 0) this.serve(world.arriving);
+    }
+    return true;
   }
 
   /** Runs one event, which calls the handlers of at most one node. False when none is left up to `limit`. */
@@ -209,10 +223,7 @@ export class Simulation {
 
   private countBurst(events: number): void {
     this.world.burst += events;
-    if (this.world.burst > MOST_EVENTS_AT_ONCE)
-      this.refuse(
-        'a storm of events at one instant; does a flood, a timer or a raised event set itself off again?',
-      );
+    if (this.world.burst > MOST_EVENTS_AT_ONCE) this.refuse(REFUSALS.storm);
   }
 
   private dispatch(): void {

@@ -23,11 +23,26 @@ scenario Line {
 }
 `;
 
+const FLOOD = `protocol Loud {
+    packet Shout size 1B {}
+    rule begin on start { broadcast Shout() }
+    rule repeat on receive shout: Shout when true { broadcast Shout() broadcast Shout() }
+}
+
+scenario Endless {
+    protocol Loud
+    medium wifi
+    nodes 4
+    movement grid(columns: 2, spacing: 50m)
+    run 2000h
+}
+`;
+
 const WAIT = { timeout: 45_000 };
 let code: Awaited<ReturnType<typeof Workbench.start>>;
 
 beforeAll(async () => {
-  code = await Workbench.start({ 'guarded.hop': GUARDED });
+  code = await Workbench.start({ 'guarded.hop': GUARDED, 'flood.hop': FLOOD });
   await code.command('View: Toggle Primary Side Bar Visibility');
 });
 afterEach(async ({ task }) => {
@@ -353,6 +368,39 @@ test('a protocol is exported from the editor', async () => {
   await code.page.keyboard.press('Enter');
   await code.page.getByText('Exported Picky to').first().waitFor();
   expect(await readFile(join(code.folder, 'Picky-js/handlers.js'), 'utf8')).toContain('function refuseNear(');
+});
+
+test('a flood without end leaves the editor free, is refused on ideal links, and ends with an edit', async () => {
+  await code.command('View: Close All Editor Groups');
+  await code.open('flood.hop');
+  await lens('flood.hop', 'Step').click();
+  const panel = await code.panel();
+  await panel.locator('.position', { hasText: '…' }).waitFor();
+  await panel.getByLabel('Step (Right)').click();
+  await panel.locator('.position', { hasText: /^2 \/.*…/ }).waitFor();
+
+  await code.open('flood.hop');
+  await code.select('medium wifi');
+  await code.page.keyboard.insertText('medium ideal');
+  await panel.locator('.problem', { hasText: 'is a flood growing without end?' }).waitFor();
+  await code.screenshot('flood');
+
+  await code.select('when true');
+  await code.page.keyboard.insertText('when false');
+  await panel.locator('.position', { hasText: /\/ 16$/ }).waitFor();
+  expect(await panel.locator('.problem').count()).toBe(0);
+  await code.command('File: Revert File');
+  await code.command('View: Close All Editor Groups');
+});
+
+test("the Test Explorer's Debug opens the scenario in the debugger", async () => {
+  await code.open('figure-1.hop');
+  await code.select('scenario Figure1');
+  await code.editor('figure-1.hop').locator('.testing-run-glyph').first().waitFor();
+  await code.command('Test: Debug Test at Cursor');
+  await code.page.locator('.debug-top-stack-frame-line').first().waitFor({ state: 'attached' });
+  await code.page.locator('.tab', { hasText: 'Hopstep: Figure1' }).waitFor();
+  await code.command('Debug: Stop');
 });
 
 test('the language server comes back after a crash', async () => {

@@ -21,29 +21,31 @@ test('the walkthrough is completed from an empty window', async () => {
     await code.command('Welcome: Open Walkthrough...');
     await code.pick('Get Started with Hopstep');
   };
-  const take = async (step: string, button: string) => {
+  const take = async (step: string, heading: string, button: string) => {
     await open();
     await page.locator('.getting-started-step .step-title', { hasText: step }).click();
+    await code.webview(`h1:text-is("${heading}")`);
+    await code.screenshot(`walkthrough ${step}`);
     await page.locator('.getting-started-step.expanded .monaco-button', { hasText: button }).click();
   };
 
-  await take('Step RB-AOMDV', 'Step Figure 1');
+  await take('Step RB-AOMDV', 'Step a scenario', 'Step Figure 1');
   const panel = await code.panel();
   await expect.poll(() => panel.locator('.node').count(), { timeout: 45_000 }).toBe(9);
   await code.screenshot('first steps');
 
-  await take('Debug a rule', 'Debug Figure 1');
+  await take('Debug a rule', 'Debug, forwards and backwards', 'Debug Figure 1');
   await page.locator('.debug-top-stack-frame-line').first().waitFor({ state: 'attached' });
   await code.command('Debug: Stop');
 
-  await take('Write a variant', 'New Variant');
+  await take('Write a variant', 'Write a variant', 'New Variant');
   await code.pick('RbAomdv');
   await expect.poll(() => code.input.inputValue(), { timeout: 45_000 }).toBe('MyRbAomdv');
   await page.keyboard.press('Enter');
   await page.locator('.codelens-decoration a', { hasText: 'State diagram' }).first().waitFor();
   await code.command('View: Revert and Close Editor');
 
-  await take('Run an experiment', 'Run an Experiment');
+  await take('Run an experiment', 'Compare protocols', 'Run an Experiment');
   await code.webview('h1.experiment');
 
   await open();
@@ -54,4 +56,13 @@ test('the walkthrough is completed from an empty window', async () => {
   await code.pick('ns2/imported.hop');
   await code.editor('imported.hop').locator('.codelens-decoration a', { hasText: 'Step' }).waitFor();
   expect(await code.editor('imported.hop').locator('.squiggly-error').count()).toBe(0);
+
+  await code.command('Hopstep: Open Manual');
+  const manual = await code.webview('h1:text-is("The Hopstep manual")');
+  await expect
+    .poll(() => manual.locator('img').evaluate(image => image.naturalWidth), { timeout: 45_000 })
+    .toBeGreaterThan(0);
+  await code.screenshot('manual');
+  await manual.getByRole('link', { name: 'Tutorial' }).click();
+  await code.webview('h1:text-matches("Tutorial")');
 });

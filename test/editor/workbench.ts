@@ -23,6 +23,7 @@ const SETTINGS = {
   'workbench.colorTheme': 'Default Dark Modern',
   'json.schemaDownload.enable': false,
   'remote.autoForwardPorts': false,
+  'security.workspace.trust.startupPrompt': 'never',
   'git.enabled': false,
   'files.autoSave': 'off',
   'editor.minimap.enabled': false,
@@ -49,7 +50,7 @@ export class Workbench {
   ) {}
 
   /** Opens a folder with the examples and these files, or with `files` undefined an empty window. */
-  static async start(files?: Record<string, string>) {
+  static async start(files?: Record<string, string>, { trusted = true } = {}) {
     execFileSync('bash', [join(import.meta.dirname, 'install-vscode.sh'), VSCODE], { stdio: 'inherit' });
     const home = mkdtempSync(join(tmpdir(), 'hopstep-editor-'));
     const folder = join(home, 'my protocols');
@@ -68,9 +69,13 @@ export class Workbench {
     ];
     const env = { PATH: process.env.PATH, HOME: home, TMPDIR: home, EXTENSIONS_GALLERY: '{}' };
     execFileSync(bin, [...common, '--install-extension', join(ROOT, 'hopstep.vsix')], { env });
-    const flags = ['telemetry', 'update-check', 'workspace-trust', 'getting-started-override', 'proxy'].map(
-      name => `--disable-${name}`,
-    );
+    const flags = [
+      'telemetry',
+      'update-check',
+      'getting-started-override',
+      'proxy',
+      ...(trusted ? ['workspace-trust'] : []),
+    ].map(name => `--disable-${name}`);
     const server = spawn(bin, [...common, '--auth', 'none', '--bind-addr', '127.0.0.1:0', ...flags], {
       env,
       detached: true,

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { generateNs3 } from '../../language/targets/ns3';
-import { helper, identifier, moduleNames, quote } from '../../language/targets/ns3/names';
+import { moduleNames } from '../../language/targets/ns3/module-names';
+import { helper, identifier, quote } from '../../language/targets/ns3/names';
 import { ExportRefusal } from '../../language/targets/refusal';
 import { bundledProtocols, fixtureText, lastProtocolOf } from '../peers/ns3-build';
 import { compile } from '../support';

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { simulate } from '../support';
+import { run } from '../../server/runs/run';
+import { planOf, simulate } from '../support';
 
 /** Runs a protocol's members on two linked nodes. */
 const runs = (members: string, items = '') =>
@@ -63,6 +64,20 @@ describe('expressions', () => {
     const body =
       'let count = count + 1\nif true { let count = count + 1\nlog count }\nvar ttl = 1\nbroadcast Ping()\nttl = 2\nlog count, ttl';
     expect(atA(body, 'var count = 1 packet Ping size 1B {}').logs).toEqual(['3', '2 2']);
+  });
+
+  test("'with' copies the original as it was before the changes are computed", () => {
+    const members = 'record R { a: int, b: int } action bump(r: R): int { r.a += 1 return r.a }';
+    expect(
+      atA('let r = R(a: 1, b: 0) log r with (b: 5) let s = r with (b: bump(r)) log s, r', members).logs,
+    ).toEqual(['R(a: 1, b: 5)', 'R(a: 1, b: 2) R(a: 2, b: 0)']);
+  });
+
+  test('the limit on work is for each event', () => {
+    const members = `var n = 0 timer t
+      rule ring on timer t { let xs = 1..10000 for i in 1..3000 { n += xs.find(x => true) ?? 0 } start t after 2s }`;
+    const { fault, results } = atA('start t after 1s', members);
+    expect([fault, results.rules.ring]).toEqual([undefined, 5]);
   });
 
   test('fields are computed in the order written', () => {
@@ -136,11 +151,55 @@ describe('rules', () => {
     expect(results).toMatchObject({ controlPackets: 1, controlBytes: 20 + 8 });
   });
 
+  test('what one listener does to a packet, the next does not see', () => {
+    const { logs } = simulate(`protocol P { packet Hi size 1B { n: int }
+        rule hi on start when address(self) == 0 { broadcast Hi(n: 1) }
+        rule read on receive hi: Hi { hi.n += 1 log hi.n } }
+      scenario S { protocol P links { A - B, A - C } run 1s }`);
+    expect(logs).toEqual(['2', '2']);
+  });
+
+  test("each listener works out an added field's default for itself", () => {
+    const { logs } =
+      simulate(`protocol Base { packet Hi size 1B {} rule hi on start when address(self) == 0 { broadcast Hi() } }
+      protocol More extends Base { extend packet Hi { via: node = self } rule read on receive hi: Hi { log hi.via } }
+      scenario S { protocol More protocol Base at A links { A - B, A - C } run 1s }`);
+    expect(logs).toEqual(['B', 'C']);
+  });
+
+  test('a rule reads the signal in a run that nothing watches', () => {
+    const { results } = run(
+      planOf(`protocol P { packet Hi size 1B {} counter strong
+        rule hi on start { broadcast Hi() after address(self) * 10ms }
+        rule read on receive hi: Hi when hi.signal > 1nW { count strong } }
+      scenario S { protocol P medium wifi node A at (0m, 0m) node B at (100m, 0m) node C at (340m, 0m) run 1s }`),
+    );
+    expect(results!.counters.strong).toBe(2);
+  });
+
   test("a packet from a base node gets the defaults of the receiver's added fields", () => {
     const { logs } = simulate(`protocol Base { packet Hi size 1B {} rule hi on start { broadcast Hi() } }
       protocol More extends Base { extend packet Hi { n: int = 7 } rule read on receive hi: Hi { log hi } }
       scenario S { protocol Base protocol More at B links { A - B } run 1s }`);
     expect(logs).toEqual(['Hi(n: 7)']);
+  });
+
+  test("'lose … to' makes a link one-way", () => {
+    const { logs, results } = simulate(`protocol P { packet Hi size 1B {}
+        rule hi on start { broadcast Hi() after 1s }
+        rule read on receive hi: Hi { log hi.sender, self }
+        rule give on originate data: Data { send data to data.destination } }
+      scenario S { protocol P links { A - B, A - C }
+        at 0s lose Packet from A to B
+        at 2s send A -> B
+        run 3s }`);
+    expect([logs, results.drops]).toEqual([['A C', 'B A', 'C A'], { 'link loss': 1 }]);
+  });
+
+  test('a failed comparison of lists shows both', () => {
+    expect(runs('var xs = [1, 2]', 'expect A.xs == [2]').failures).toEqual([
+      'expected A.xs == [2], but it was [1, 2] == [2]',
+    ]);
   });
 
   test('a unicast is overheard by other neighbours', () => {
@@ -161,7 +220,7 @@ describe('faults name the rule, the line, the node and the time', () => {
     ['assert self == first', "'self == first' does not hold"],
     ['if self != first { start t after -1s }', 'the delay is negative'],
     ['if self != first { log sqrt(-1) }', 'the result is not a finite number'],
-    ['if self != first { log 1..1000000 }', 'a list or set would have more than 100000 items'],
+    ['if self != first { log 1..1000000 }', 'a list or set would have more than 15000 items'],
   ])('%s', (statement, reason) => {
     const { fault } = runs(
       `timer t packet Hi size 1B {} rule hi on start { start t after 2s }

@@ -1,5 +1,8 @@
+import { spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { hopstep, scratch } from '../support';
+import { CLI, hopstep, scratch } from '../support';
 
 const FIGURE = ['run', 'examples/figure-1.hop', '--scenario', 'Figure1'];
 
@@ -58,6 +61,24 @@ describe('run', () => {
     expect(JSON.parse(stdout).protocol).toBe(reference.replace(/.*#/, ''));
   });
 
+  test('--protocol may name one that the file imports', () => {
+    const folder = scratch({
+      'pair.hop': `import "./mine"\n${PAIR}`,
+      'mine.hop': 'import "hopstep/aodv" protocol Mine extends Aodv {}',
+    });
+    expect(hopstep(['run', 'pair.hop', '--protocol', 'Mine'], folder).stdout).toContain('Pair under Mine');
+  });
+
+  test.runIf(process.platform === 'linux')('802.11 runs under a limit on addresses', () => {
+    const args = 'run examples/ns2/imported.hop --json'.split(' ');
+    const limited = spawnSync(
+      'sh',
+      ['-c', 'ulimit -v 4000000 && exec "$@"', 'sh', process.execPath, CLI, ...args],
+      { encoding: 'utf8' },
+    );
+    expect([limited.status, limited.stdout]).toEqual([0, hopstep(args).stdout]);
+  });
+
   test('a file with errors does not run', () => {
     const { status, stdout, stderr } = hopstep(
       ['run', 'bad.hop'],
@@ -86,6 +107,8 @@ test.each([
   [[...FIGURE, '--set', 'DATA_WAT=3s'], "Did you mean 'DATA_WAIT'?"],
   [[...FIGURE, '--protocol', 'AODV'], 'Did you mean Aodv?'],
   [['run', 'examples/figure-1.hop', '--scenario', 'Nope'], 'Choose with --scenario: Figure1'],
+  [[...FIGURE, '--trace', 'no/such.tr'], 'Cannot use no/such.tr: no such file or directory.'],
+  [[...FIGURE, '--trace', 'other.hop'], 'is named like a source file'],
   [['walk'], "unknown command 'walk'"],
 ])('a wrong call gives status 2: %j', (args, message) => {
   const { status, stdout, stderr } = hopstep(args);
@@ -110,4 +133,37 @@ test('test fails on an unmet expectation, and where there is nothing to test', (
   expect(failing.stdout).toMatch(/ok +a\.hop[^]*FAIL +b\.hop[^]*it was 2 == 3\n1 passed, 1 failed/);
   expect(failing.status).toBe(1);
   expect(hopstep(['test', '.'], scratch({ 'a.hop': 'protocol P {}' })).status).toBe(1);
+});
+
+test('test --scenario runs only that one', () => {
+  const folder = scratch({ 'a.hop': `${PAIR}\nscenario Wrong extends Pair { expect delivered == 3 }` });
+  expect(hopstep(['test', '.', '--scenario', 'Pair'], folder)).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining('1 passed, 0 failed'),
+  });
+  expect(hopstep(['test', '.', '--scenario', 'Nope'], folder).stderr).toContain('No scenario named Nope');
+});
+
+test('check reads the data files', () => {
+  const folder = scratch({
+    'a.hop': 'import "hopstep/direct" scenario S { protocol Direct movement file("m.tcl") run 1s }',
+    'm.tcl': '$node_(0) set X_ 1\n$node_(0) set Y_ one',
+  });
+  expect(hopstep(['check', '.'], folder)).toMatchObject({
+    status: 1,
+    stdout: expect.stringMatching(/^m\.tcl:2:1: error: Y_ is 'one'/),
+  });
+});
+
+test('examples copies them, and replaces no file', () => {
+  const folder = scratch({ 'mine/figure-1.hop': 'mine' });
+  expect(hopstep(FIGURE, folder).stderr).toContain("'hopstep examples' copies");
+  hopstep(['examples'], folder);
+  expect(hopstep(FIGURE, folder).status).toBe(0);
+  expect(hopstep(['examples', 'mine'], folder).status).toBe(0);
+  expect(readFileSync(join(folder, 'mine/figure-1.hop'), 'utf8')).toBe('mine');
+});
+
+test('the code cache does not say where it was built', () => {
+  expect(readFileSync('dist/command.cache').includes(join(process.cwd(), 'dist'))).toBe(false);
 });

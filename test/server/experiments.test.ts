@@ -109,6 +109,36 @@ describe('an experiment', () => {
     expect(after(STUDY.replace('0.05', '0.06'))).toBe('E: 0 of 18 runs');
   });
 
+  test("keeps a value that 'compare' gives, names it in the report, and measures counters", () => {
+    const folder = scratch({
+      'study.hop': `protocol P { param N = 1 counter ticks rule r on start { count ticks by N } }
+        protocol Q {}
+        scenario S { protocol P links { A } run 1s }
+        experiment E { scenario S compare P, P(N: 7) as Fixed, Q vary N in 2, 3 seeds 1 measure ticks }`,
+    });
+    expect(experiment(folder).status).toBe(0);
+    expect(rows(folder, 'out/summary.csv').map(row => `${row.protocol} ${row.mean}`)).toEqual([
+      'P 2',
+      'Fixed 7',
+      'Q ',
+      'P 3',
+      'Fixed 7',
+      'Q ',
+    ]);
+    expect(read(folder, 'out/report.html')).toContain('Fixed is P(N: 7).');
+    expect(read(folder, 'out/plots/ticks.svg')).toContain('ticks');
+  });
+
+  test("never shows an earlier version's figures as its own", () => {
+    const folder = scratch({ 'study.hop': STUDY.replace('1..3', '1') });
+    experiment(folder);
+    cpSync(join(folder, 'out'), join(folder, 'old'), { recursive: true });
+    writeFileSync(join(folder, 'study.hop'), STUDY.replace('1..3', '1').replace('0.05', '0.06'));
+    experiment(folder, '--shard', '1/6');
+    expect(new Set(rows(folder, 'out/runs.csv').map(run => run.error))).toEqual(new Set(['not run']));
+    expect(hopstep(['merge', 'old', '--out', 'out'], folder).stderr).toContain('cannot be merged');
+  });
+
   test('notices a change in a data file', () => {
     const folder = scratch({
       'study.hop': 'import "./imported"\nexperiment E { scenario Imported seeds 1 }',
@@ -200,6 +230,16 @@ describe('test --seeds', () => {
     expect(read(folder, 'careless-failure.hop').match(/^ {4}at /gm)!.length).toBeLessThan(8);
     const [message] = /invariant loopFree is broken.*?s\)/.exec(stdout)!;
     expect(hopstep(['test', 'careless-failure.hop'], folder).stdout).toContain(message);
+  });
+
+  test('reaches what only a slow timer sets off', () => {
+    const folder = scratch({
+      'mine.hop':
+        'import "hopstep/direct" protocol Late extends Direct { timer t rule a on start { start t after 40s } rule b on timer t { assert false } }',
+    });
+    expect(hopstep(['test', 'mine.hop', '--seeds', '50'], folder).stdout).toMatch(
+      /in rule b, at node A at 40s/,
+    );
   });
 
   test('finds nothing in the library', () => {

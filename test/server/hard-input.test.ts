@@ -53,6 +53,7 @@ scenario Line {
   test.each([
     ['>=', '≥'],
     ['->', '→'],
+    ['flow', 'ﬂow'],
     ['A - B', 'A − B'],
     ['"hopstep/aodv"', '“hopstep/aodv”'],
   ])('with %s pasted as %s is told which character it is', (typed, pasted) => {
@@ -83,7 +84,7 @@ describe('a protocol without bounds is stopped, in 1 GB', () => {
     ],
     [
       'events raised at once',
-      'event e() rule a on start { for i in 1..99999 { for j in 1..99999 { raise e() } } }',
+      'event e() rule a on start { for i in 1..9999 { for j in 1..9999 { raise e() } } }',
       /pending/,
     ],
     ['a loop of events', 'event e() rule a on start { raise e() } rule b on e() { raise e() }', /instant/],
@@ -95,7 +96,22 @@ describe('a protocol without bounds is stopped, in 1 GB', () => {
     [
       'a growing list',
       'var xs: list<int> = [1] rule a on start { for i in 1..40 { xs = xs + xs } }',
-      /more than 100000 items/,
+      /more than 15000 items/,
+    ],
+    [
+      'a set that grows by one',
+      'var xs: set<int> = [] timer t rule a on start { start t after 1ms } rule b on timer t { xs += xs.count start t after 1ms }',
+      /more than 15000 items/,
+    ],
+    [
+      'nested loops',
+      'var n = 0 rule a on start { let xs = 1..9999 for i in xs { for j in xs { n += xs.sum(x => x) } } }',
+      /a\.hop:1:\d+: .*more than 100000000 items.*in rule a/,
+    ],
+    [
+      'entries that are each within the limits',
+      'table t[n: int]: list<int> timer tick rule a on start { start tick after 1ms } rule b on timer tick { t[t.count] = 1..5000 start tick after 1ms }',
+      /needs more than \d+ MB.*in rule b/,
     ],
     [
       'a growing table',
@@ -162,4 +178,42 @@ test.each([
     { ...FUZZ, numRuns: 25 * FUZZ.numRuns },
   );
   expect(outcomes.size).toBe(2);
+});
+
+test('checking a file computes nothing that could take long', () => {
+  const { diagnostics } = analyse(`protocol P {}
+    scenario S { protocol P links { A } run (1..9999).sum(a => (1..9999).sum(b => (1..9999).count)) * 1ns }`);
+  expect(diagnostics.map(({ code, message }) => `${code}: ${message}`)).toEqual([
+    "not-constant: A scenario's value cannot use '=>'. Write the value out.",
+  ]);
+});
+
+test.each([
+  ['import "sub\\nothing"', 'Cannot read "sub\\nothing".'],
+  ['import "aodv"', "Did you mean 'hopstep/aodv'?"],
+  [
+    'import "hopstep\\aodv" scenario S { protocol Aodv links { A } run 1s expect drops("no rout") == 0 }',
+    'Did you mean "no route"?',
+  ],
+  ['scenario S { ﬂow }', "Write 'fl' instead."],
+  ['protocol P { rule r on start {\nwhile 1 < 2 {} } }', "There is no 'while'"],
+  ['protocol P { rule r on start { for i in 1..2 { break } } }', "There is no 'break'"],
+  ['protocol P { function f(): bool = self in [self] }', "write 'items.contains(item)'"],
+  ['protocol P { function f(): int = [1].count(n => n > 1) }', "Write 'filter(…).count'."],
+  ['protocol P { function f(): bool = self < 1 }', 'Its number is address(…).'],
+  [
+    'protocol P { table t[a: int, b: int] function f(): int = t.keys.count }',
+    'must have them in its values too',
+  ],
+])("a newcomer's %j is told the way", (text, advice) => {
+  expect(analyse(text).diagnostics[0].message).toContain(advice);
+});
+
+test.each([
+  [`${'('.repeat(101)}1${')'.repeat(101)}`, /^Brackets nest/],
+  [`1${' + 1'.repeat(500)}`, /^This chain/],
+  [`1${' + 1'.repeat(5000)}`, /^This chain/],
+])('what nests too deeply is named at its line (%#)', (value, message) => {
+  const [first] = analyse(`protocol P {\n\nparam X = ${value} }`).diagnostics;
+  expect([first.span.range.start.line, first.message]).toEqual([2, expect.stringMatching(message)]);
 });

@@ -1,5 +1,7 @@
+import { readFileSync, readdirSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { DROP_REASONS } from '../../language/runtime/figures';
 import type { Alarm } from '../../language/runtime/host';
 import { setupOf } from '../../server/runs/plan';
 import { resultsOf } from '../../server/runs/results';
@@ -154,4 +156,15 @@ describe('data is accounted for', () => {
       drops: { 'link failure': 1, 'link loss': 1 },
     });
   });
+});
+
+test('the checker knows every reason for which the simulator drops data', () => {
+  const sources = ['server/simulator', 'server/simulator/wifi', 'language/runtime'].flatMap(folder =>
+    readdirSync(folder)
+      .filter(name => name.endsWith('.ts'))
+      .map(name => readFileSync(`${folder}/${name}`, 'utf8')),
+  );
+  const calls = sources.join().match(/\b(lose|noteDrop|leave|drop|dropOldest|happen)\(.*|reason: '.*/g)!;
+  const reasons = calls.join().match(/(?<=[ (]')([a-z]+ [a-z ]+|vanished)(?=')/g);
+  expect([...new Set(reasons)].sort()).toEqual(DROP_REASONS);
 });

@@ -29,6 +29,7 @@ export class DispatchWriter {
     };
     this.offers.push(() =>
       out.block(`function ${name}(${['$s', '$h', ...parameters].join(', ')})`, () => {
+        out.line('$passes = 0;');
         out.line('let $rule = 0;');
         out.block('try', attempts, undefined, '} catch ($error) {');
         out.indented(() => out.line('throw $rt.blame($error, $rule);'));

@@ -7,6 +7,7 @@ import { hasEffects, isMarkTable } from '../../lowered/usage';
 import type { Site } from '../../runtime/manifest';
 import type { Span } from '../../runtime/source';
 import { typeText } from '../../runtime/value-types';
+import { isCollection } from '../../types/types';
 import type { Sites } from '../sites';
 import { LocalNames, helper, identifier, member, propertyKey, quote } from './names';
 import { bare, listed } from '../parentheses';
@@ -78,7 +79,7 @@ export class ExpressionWriter {
       case 'lambda':
         return `${this.locals.of(expr.parameter)} => ${this.write(expr.body)}`;
       case 'operation':
-        return FORMS[expr.operation](this.all(expr.operands), expr, () => this.site(expr));
+        return this.operation(expr);
       case 'field':
         return member(this.write(expr.record), expr.name);
       case 'construct':
@@ -88,6 +89,18 @@ export class ExpressionWriter {
       default:
         return this.at(expr.at, reach => this.read(expr, reach));
     }
+  }
+
+  private operation(expr: Expr & { kind: 'operation' }): string {
+    const [items, each] = expr.operands;
+    const loops = each?.kind === 'lambda' && isCollection(items.type) && !this.detached;
+    const operands = loops ? [this.passesOver(items), this.write(each)] : this.all(expr.operands);
+    return FORMS[expr.operation](operands, expr, () => this.site(expr));
+  }
+
+  /** A list that is about to be gone through, which counts against the event's work. */
+  passesOver(items: Expr): string {
+    return `$passOver(${this.plain(items)}, ${this.site(items)})`;
   }
 
   all(exprs: Expr[]): string[] {

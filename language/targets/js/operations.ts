@@ -7,6 +7,8 @@ type Form = (operands: string[], expr: Expr & { kind: 'operation' }, site: () =>
 
 export const OPERATORS: Partial<Record<Operation, string>> = {
   equal: '==',
+  sameList: '==',
+  sameSet: '==',
   notEqual: '!=',
   less: '<',
   atMost: '<=',

@@ -2,6 +2,7 @@ import type { Local } from '../../lowered/code';
 import { membersOf } from '../../lowered/declarations';
 import type { Invariant, Protocol, Routine, Rule } from '../../lowered/declarations';
 import { inDependencyOrder } from '../../lowered/dependencies';
+import { MOST_PASSES } from '../../runtime/faults';
 import type { CompiledProtocol } from '../../runtime/manifest';
 import { describeProtocol } from '../manifest';
 import { Sites } from '../sites';
@@ -43,9 +44,13 @@ class ProtocolWriter {
     }
     const invariants = membersOf(protocol, 'invariant');
     for (const invariant of invariants)
-      this.define(identifier(invariant.name), invariant, [], body => body.block(invariant.body));
+      this.define(identifier(invariant.name), invariant, [], body => {
+        out.line('$passes = 0;');
+        body.block(invariant.body);
+      });
 
     out.line();
+    this.writeWorkLimit();
     writePacketHelpers(out, protocol, sites);
     writeStoreHelpers(out, protocol, sites);
     const methods = new DispatchWriter(out, protocol).write();
@@ -64,6 +69,16 @@ class ProtocolWriter {
       '};',
     );
     return out;
+  }
+
+  private writeWorkLimit(): void {
+    const { out } = this;
+    const reason = `one event would go through more than ${MOST_PASSES} items; are loops nested too deeply?`;
+    out.line('var $passes = 0;');
+    out.block('function $passOver($items, $site)', () => {
+      out.line(`if (($passes += $items.length) > ${MOST_PASSES}) $rt.fail(${quote(reason)}, $site);`);
+      out.line('return $items;');
+    });
   }
 
   private define(

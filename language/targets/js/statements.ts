@@ -121,7 +121,7 @@ export class StatementWriter {
         return out.block('} else', () => this.block(otherwise));
       }
       case 'for': {
-        const items = code.plain(statement.items);
+        const items = code.passesOver(statement.items);
         const heading = `for (const ${code.locals.of(statement.local)} of ${items})`;
         return out.block(heading, () => this.block(statement.body, statement.local), span);
       }

@@ -78,7 +78,8 @@ export function writeStoreHelpers(out: Writer, protocol: Protocol, sites: Sites)
     );
   }
 
-  out.block('function $createState($h)', () =>
+  out.block('function $createState($h)', () => {
+    out.line('$passes = 0;');
     out.block(
       'return',
       () => {
@@ -95,6 +96,6 @@ export function writeStoreHelpers(out: Writer, protocol: Protocol, sites: Sites)
       },
       undefined,
       '};',
-    ),
-  );
+    );
+  });
 }

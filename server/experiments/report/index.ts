@@ -1,6 +1,7 @@
 // Turns stored runs into tables, plots and a page. It is bundled apart, because its libraries are large.
 
 import type { StoredRun, Study } from '../store';
+import { REPORT_FILE } from '../store';
 import { renderPage } from './page';
 import type { Report } from './page';
 import { figuresOf } from './plots';
@@ -20,7 +21,7 @@ export function filesOf(study: Study, runs: (StoredRun | undefined)[]): Map<stri
     ['summary.csv', summaryTable(study, report.summaries)],
     ['differences.csv', differencesTable(study, report.differences)],
     ...report.figures.map(({ file, svg }): [string, string] => [`plots/${file}`, svg]),
-    ['report.html', renderPage(report)],
+    [REPORT_FILE, renderPage(report)],
   ]);
 }
 

@@ -2,8 +2,7 @@ import { createHash } from 'node:crypto';
 import type { JSX } from 'preact';
 import { renderToString } from 'preact-render-to-string';
 import { pointsOf } from '../../../language/runtime/experiment';
-import { FIGURES } from '../../../language/runtime/figures';
-import type { FigureName } from '../../../language/runtime/figures';
+import { FIGURES, isFigure } from '../../../language/runtime/figures';
 import type { Job } from '../jobs';
 import type { StoredRun, Study } from '../store';
 import type { Figure } from './plots';
@@ -51,7 +50,7 @@ function DifferenceCell({ difference }: { difference: Difference }): JSX.Element
   return <td>{isSignificant(difference) ? <strong>{text}</strong> : text}</td>;
 }
 
-function Measure({ report, measure }: { report: Report; measure: FigureName }): JSX.Element {
+function Measure({ report, measure }: { report: Report; measure: string }): JSX.Element {
   const { study, figures } = report;
   const { axes, labels, seeds } = study;
   const points = pointsOf(axes);
@@ -62,7 +61,7 @@ function Measure({ report, measure }: { report: Report; measure: FigureName }): 
   return (
     <section>
       <h2>{figureLabel(measure)}</h2>
-      <p>{FIGURES[measure].doc}</p>
+      <p>{isFigure(measure) ? FIGURES[measure].doc : "A protocol's own counter, summed over all nodes."}</p>
       {figures
         .filter(figure => figure.measure === measure)
         .map(({ svg, caption }) => (
@@ -181,6 +180,10 @@ export function renderPage(report: Report): string {
         <h1 class="experiment">{study.name}</h1>
         <p>{study.doc}</p>
         <p>{`Scenario ${study.scenario}: ${runs.length} runs, with ${study.seeds.length} seeds for each setting. Hopstep ${study.version}.`}</p>
+        {study.choices?.map(
+          (choice, index) =>
+            choice !== study.labels[index] && <p>{`${study.labels[index]} is ${choice}.`}</p>,
+        )}
         {missing > 0 && (
           <p class="failed">{`${missing} of the runs failed or are missing, and are left out of the means. They head the list of runs.`}</p>
         )}

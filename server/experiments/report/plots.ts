@@ -1,13 +1,12 @@
 import * as Plot from '@observablehq/plot';
 import { parseHTML } from 'linkedom';
 import { pointsOf } from '../../../language/runtime/experiment';
-import type { FigureName } from '../../../language/runtime/figures';
 import type { Study } from '../store';
 import type { Summary } from './statistics';
 import { axisLabel, axisValue, figureLabel, pointText } from './units';
 
 export interface Figure {
-  measure: FigureName;
+  measure: string;
   file: string;
   caption: string;
   svg: string;
@@ -47,7 +46,7 @@ function legendOf(labels: string[]): { rows: number; marks(top: number): Plot.Ma
   };
 }
 
-function draw({ axes: [axis], labels }: Study, measure: FigureName, summaries: Summary[]): string {
+function draw({ axes: [axis], labels }: Study, measure: string, summaries: Summary[]): string {
   const xs = axis ? axis.values.map((_, place) => axisValue(axis, place)) : labels;
   const numeric = typeof xs[0] === 'number' && xs.length > 1;
   const legend = legendOf(axis ? labels : []);

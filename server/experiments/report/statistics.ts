@@ -1,6 +1,7 @@
 import jStat from 'jstat';
 import { pointsOf } from '../../../language/runtime/experiment';
 import type { FigureName } from '../../../language/runtime/figures';
+import { isFigure } from '../../../language/runtime/figures';
 import type { StoredRun, Study } from '../store';
 
 /** A mean with its 95% interval by Student's t. One value gives no interval, and none gives no mean. */
@@ -32,12 +33,15 @@ const OF_DELIVERIES: FigureName[] = [
 ];
 
 /** A run that delivered nothing has no delay; counting it as zero would flatter the protocol. */
-export function figureOf(run: StoredRun | undefined, name: FigureName): number | undefined {
-  return run?.results?.delivered === 0 && OF_DELIVERIES.includes(name) ? undefined : run?.results?.[name];
+export function figureOf(run: StoredRun | undefined, name: string): number | undefined {
+  const results = run?.results;
+  if (!results) return undefined;
+  if (!isFigure(name)) return Object.hasOwn(results.counters, name) ? results.counters[name] : undefined;
+  return results.delivered === 0 && OF_DELIVERIES.includes(name) ? undefined : results[name];
 }
 
 export interface Summary extends Estimate {
-  measure: FigureName;
+  measure: string;
   point: number[];
   contender: number;
 }

@@ -1,6 +1,5 @@
 import type { Axis } from '../../../language/runtime/experiment';
-import { FIGURES, inCommonUnit } from '../../../language/runtime/figures';
-import type { FigureName } from '../../../language/runtime/figures';
+import { FIGURES, inCommonUnit, isFigure } from '../../../language/runtime/figures';
 import type { Scalar } from '../../../language/runtime/host';
 import { typeText } from '../../../language/runtime/value-types';
 
@@ -22,7 +21,8 @@ const withUnit = (name: string, type: string): string =>
 
 export const axisLabel = ({ name, type }: Axis): string => withUnit(name, typeText(type));
 
-export const figureLabel = (name: FigureName): string => withUnit(name, FIGURES[name].type);
+export const figureLabel = (name: string): string =>
+  isFigure(name) ? withUnit(name, FIGURES[name].type) : name;
 
 /** In the unit of its label. */
 export function axisValue({ type, values }: Axis, place: number): Scalar {

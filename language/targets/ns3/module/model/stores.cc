@@ -16,7 +16,7 @@ static Time checkDelay(Time delay)
 static void checkRoom(std::size_t entries)
 {
     if (entries >= MOST_ENTRIES)
-        throw Fault("a table would have more than " + std::to_string(MOST_ENTRIES) + " entries");
+        throw Fault("a table, timer or machine would have more than " + std::to_string(MOST_ENTRIES) + " entries");
 }
 
 Slots::Slots(Host& host, Text name)

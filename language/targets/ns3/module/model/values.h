@@ -37,7 +37,7 @@ template <class T>
 using Optional = std::optional<T>;
 
 constexpr double FOREVER = std::numeric_limits<double>::infinity();
-constexpr std::size_t MOST_ITEMS = 100000;
+constexpr std::size_t MOST_ITEMS = 15000;
 
 /** A mistake in a protocol that shows only when it runs. */
 struct Fault : std::runtime_error
