@@ -38,5 +38,7 @@ export async function openExample(
   });
   if (!followUp || !FOLLOW_UPS.includes(followUp)) return;
   const target = followUp === COMMANDS.experiment ? { name } : { scenario: name };
+  // The walkthrough's steps share this command, so each is ticked off by a context key of its own.
+  await vscode.commands.executeCommand('setContext', `${followUp}.tried`, true);
   await vscode.commands.executeCommand(followUp, { uri: uri.toString(), ...target });
 }

@@ -3,6 +3,7 @@ import type { FromPanel, PanelMemory, RunTarget, ToPanel } from '../server/messa
 import type { FromWorker, ToWorker } from '../server/messages/worker';
 import { DebugRelay } from './debug-relay';
 import { startDebugging } from './debugging';
+import { FocusKeeper } from './focus-keeper';
 import type { LanguageServer } from './language-client';
 import { RuleMarks } from './rule-marks';
 import { RunWorker } from './run-worker';
@@ -12,9 +13,6 @@ import { loadPage } from './webview-page';
 
 export const PANEL_TYPE = 'hopstep.panel';
 const RERUN_DELAY_MS = 400;
-/** How long after a step the debugger may take the keyboard on a busy machine, and how long it goes on taking it. */
-const FOCUS_TAKEN_WITHIN_MS = 4000;
-const FOCUS_SETTLES_MS = 700;
 
 /** The window's one panel, the run that it shows, and the marks that go with it in the editor. */
 export class RunPanel implements vscode.Disposable, vscode.WebviewPanelSerializer<PanelMemory> {
@@ -31,8 +29,7 @@ export class RunPanel implements vscode.Disposable, vscode.WebviewPanelSerialize
   private rerunTimer: NodeJS.Timeout | undefined;
   private compilations = 0;
   private relay: DebugRelay | undefined;
-  /** After a step in the panel while debugging: until when the panel takes the keyboard back. */
-  private keepsFocusUntil = 0;
+  private focusKeeper: FocusKeeper | undefined;
 
   constructor(
     private readonly extension: vscode.Uri,
@@ -92,12 +89,7 @@ export class RunPanel implements vscode.Disposable, vscode.WebviewPanelSerialize
     this.panel = panel;
     panel.webview.onDidReceiveMessage((message: FromPanel) => this.fromPanel(message));
     panel.onDidDispose(() => this.close());
-    // The debugger takes the keyboard to the editor at every stop, even one that the panel made.
-    panel.onDidChangeViewState(() => {
-      if (panel.active || Date.now() > this.keepsFocusUntil) return;
-      this.keepsFocusUntil = Math.min(this.keepsFocusUntil, Date.now() + FOCUS_SETTLES_MS);
-      panel.reveal();
-    });
+    this.focusKeeper = new FocusKeeper(panel);
     loadPage(panel.webview, this.extension, 'panel');
   }
 
@@ -178,7 +170,7 @@ export class RunPanel implements vscode.Disposable, vscode.WebviewPanelSerialize
       default:
         if (!this.relay?.connected) this.follows ||= ['goTo', 'goToTime', 'move'].includes(message.kind);
         // One steps again and again, but after a jump one goes to the editor.
-        else if (message.kind === 'move') this.keepsFocusUntil = Date.now() + FOCUS_TAKEN_WITHIN_MS;
+        else if (message.kind === 'move') this.focusKeeper?.expectTheft();
         this.worker.post(message);
     }
   }

@@ -110,7 +110,7 @@ export function syntaxErrors(uri: string, parsed: ParseResult, text: string): Di
   const refusal = refusals.get(parsed);
   if (refusal) {
     const lines = text.slice(0, refusal.offset).split(/\r\n?|\n/);
-    const range = rangeAt(lines.length, lines.at(-1)!.length + 1, 0);
+    const range = rangeAt(lines.length, lines.at(-1)!.length + 1, 1);
     return [{ severity: 'error', code: 'too-large', message: refusal.message, span: { uri, range } }];
   }
   if (parsed.lexerErrors.length > 0) {

@@ -21,10 +21,12 @@ test('the walkthrough is completed from an empty window', async () => {
     await code.command('Welcome: Open Walkthrough...');
     await code.pick('Get Started with Hopstep');
   };
+  let taken = 0;
   const take = async (step: string, heading: string, button: string) => {
     await open();
     await page.locator('.getting-started-step .step-title', { hasText: step }).click();
     await code.webview(`h1:text-is("${heading}")`);
+    expect(await page.locator('.getting-started-step .codicon.complete').count()).toBe(taken++);
     await code.screenshot(`walkthrough ${step}`);
     await page.locator('.getting-started-step.expanded .monaco-button', { hasText: button }).click();
   };

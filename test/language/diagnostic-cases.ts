@@ -39,12 +39,7 @@ const table: [
     "The character '≤' (U+2264) is not part of the language. Write '<=' instead.",
   ],
   ['stray-character', body('log 3 «−» 2'), '-', '(U+2212)'],
-  [
-    'too-large',
-    `«»${body(`log ${'('.repeat(120)}1${')'.repeat(120)}`).replaceAll('\n', ' ')}`,
-    '//',
-    'nests too deeply',
-  ],
+  ['too-large', body(`log ${'('.repeat(98)}«(»1${')'.repeat(98)}`), '-', 'Brackets nest more than 100'],
   [
     'unknown-import',
     'import «"hopstep/aodw"» protocol V extends Aodv {}',

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { libraryFileOf } from '../../language/library';
-import { values } from '../../language/runtime/tables';
+import { lookup, values } from '../../language/runtime/tables';
 import { Simulation } from '../../server/simulator/simulation';
 import { setupOf } from '../../server/runs/plan';
 import { planOf, simulate } from '../support';
@@ -96,7 +96,7 @@ describe.each([...PROTOCOLS, ...FURTHER_PROTOCOLS])('%s on random connected grap
 function trace(states, from, destination, { lastHop, seq }) {
   const nodes = [from];
   while (nodes.at(-1) !== destination && nodes.length <= states.length) {
-    const route = states[nodes.at(-1)].routes.get(destination)?.value;
+    const route = lookup(states[nodes.at(-1)].routes, destination);
     const path = route?.paths.find(path => path.lastHop === lastHop && path.seq === seq);
     if (!path) return undefined;
     nodes.push(path.nextHop);
