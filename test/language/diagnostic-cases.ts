@@ -32,6 +32,7 @@ const table: [
   ['syntax', protocol('param «when» = 1'), 'at', 'That word is reserved'],
   ['syntax', protocol('rule r «{»}'), 'on start {', "Expected 'on', but found '{'."],
   ['syntax', protocol('rule r on start { log 1 + «}»'), '1 }', "Expected a value, but found '}'."],
+  ['syntax', protocol('rule r on start { let ids: set<int> = «{» log ids }'), '[]', 'in square brackets'],
   [
     'stray-character',
     body('log 1 «≤» 2'),
