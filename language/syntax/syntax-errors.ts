@@ -59,7 +59,7 @@ function explain(expected: string, actual: Token, previous: Token | undefined): 
   if (previous?.tokenType?.name === 'NUMBER' && isUnit(actual.image)) {
     return `${message} Write a unit without a space: ${previous.image}${actual.image}.`;
   }
-  if (expected === 'a value' && actual.image === '{' && previous?.image.endsWith('=')) {
+  if (expected === 'a value' && actual.image === '{' && ['=', '+=', '-='].includes(previous?.image ?? '')) {
     return `${message} A list or a set is written in square brackets, such as [] or [a, b].`;
   }
   return Object.hasOwn(HABITS, actual.image) ? `${message} ${HABITS[actual.image]}` : message;
