@@ -44,12 +44,14 @@ export interface Probe {
   leave(): void;
 }
 
+export const keysOfSlot = (slot: Slot): readonly Scalar[] => slot.keys ?? [slot.key!];
+
 /** The entries of a table or the running timers of a timer, in either form that a store may have. */
 export function entriesOf(
   store: Table | Marks,
   now: number,
 ): { keys: readonly Scalar[]; value: unknown; deadline: number }[] {
-  if (isTable(store)) return slotsOf(store).map(slot => ({ ...slot, keys: slot.keys ?? [slot.key!] }));
+  if (isTable(store)) return slotsOf(store).map(slot => ({ ...slot, keys: keysOfSlot(slot) }));
   return marksAt(store, now)
     .map(entry => ({ ...entry, value: null }))
     .sort((a, b) => a.deadline - b.deadline);

@@ -85,6 +85,11 @@ function rangeAt(line: number, column: number, length: number): Range {
   return { start, end: { line: start.line, character: start.character + length } };
 }
 
+function rangeAfter(before: string, length: number): Range {
+  const lines = before.split(/\r\n?|\n/);
+  return rangeAt(lines.length, lines.at(-1)!.length + 1, length);
+}
+
 function strayCharacter(uri: string, text: string, error: ParseResult['lexerErrors'][number]): Diagnostic {
   const character = String.fromCodePoint(text.codePointAt(error.offset) ?? 0xfffd);
   const span = { uri, range: rangeAt(error.line ?? 1, error.column ?? 1, character.length) };
@@ -112,21 +117,18 @@ const MOST_STRAY_CHARACTERS = 20;
 export function syntaxErrors(uri: string, parsed: ParseResult, text: string): Diagnostic[] {
   const refusal = refusals.get(parsed);
   if (refusal) {
-    const lines = text.slice(0, refusal.offset).split(/\r\n?|\n/);
-    const range = rangeAt(lines.length, lines.at(-1)!.length + 1, 1);
+    const range = rangeAfter(text.slice(0, refusal.offset), 1);
     return [{ severity: 'error', code: 'too-large', message: refusal.message, span: { uri, range } }];
   }
   if (parsed.lexerErrors.length > 0) {
     return parsed.lexerErrors.slice(0, MOST_STRAY_CHARACTERS).map(error => strayCharacter(uri, text, error));
   }
   return parsed.parserErrors.slice(0, 1).map(({ token, message }) => {
-    const lines = text.trimEnd().split(/\r\n?|\n/);
     const range = token.image
       ? rangeAt(token.startLine!, token.startColumn!, token.image.length)
-      : rangeAt(lines.length, lines.at(-1)!.length + 1, 0);
-    const hint = /^\s*while\b/.test(lines[range.start.line] ?? '')
-      ? " There is no 'while'; use 'for' with a bound."
-      : '';
+      : rangeAfter(text.trimEnd(), 0);
+    const line = text.split(/\r\n?|\n/)[range.start.line] ?? '';
+    const hint = /^\s*while\b/.test(line) ? " There is no 'while'; use 'for' with a bound." : '';
     return { severity: 'error', code: 'syntax', message: message + hint, span: { uri, range } };
   });
 }

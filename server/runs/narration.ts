@@ -3,7 +3,7 @@ import type { DataPacket, Packet } from '../../language/runtime/host';
 import type { Manifest } from '../../language/runtime/manifest';
 import { nodeName } from '../../language/runtime/scenario';
 import type { Happening, ScenarioSpec } from '../../language/runtime/scenario';
-import { slotFor } from '../../language/runtime/inspection';
+import { keysOfSlot, slotFor } from '../../language/runtime/inspection';
 import { keyedName, timeText, valueText } from '../../language/runtime/value-text';
 import type { Frame } from '../simulator/events';
 import { namingOf } from '../simulator/run-fault';
@@ -80,5 +80,5 @@ export class Narration {
 export function alarmKeys(stimulus: Stimulus, state: Record<string, unknown>): readonly unknown[] {
   if (stimulus.kind !== 'alarm') return [];
   const slot = slotFor(stimulus.alarm, state);
-  return slot ? (slot.keys ?? [stimulus.alarm.key]) : [];
+  return slot ? keysOfSlot(slot) : [];
 }
