@@ -9,7 +9,7 @@ const forbid = (files, regex, message) => ({
 });
 
 export default ts.config(
-  { ignores: ['dist', '.cache', '**/generated'] },
+  { ignores: ['dist', '.cache', '**/generated', 'test/fixtures/release-1'] },
   js.configs.recommended,
   ts.configs.recommended,
   {
