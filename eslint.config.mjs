@@ -24,6 +24,22 @@ export default ts.config(
       eqeqeq: 'error',
     },
   },
+  {
+    files: ['language/**', 'server/{simulator,runs,formats,search}/**'].map(folder => `${folder}/*.ts`),
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        ...[
+          'BinaryExpression[operator="**"]:not([left.value=2][right.type="Literal"])',
+          'AssignmentExpression[operator="**="]',
+          'MemberExpression[object.name="Math"][property.name=/^(pow|exp|log|a?(sin|cos|tan)|hypot|cbrt)/]',
+        ].map(selector => ({
+          selector,
+          message: 'Its last bit differs between versions of Node. Use language/runtime/elementary.ts.',
+        })),
+      ],
+    },
+  },
   // AssemblyScript has no type-only imports.
   { files: ['server/simulator/wifi/mac/**'], rules: { '@typescript-eslint/consistent-type-imports': 'off' } },
   forbid(['language/**'], '(^|/)(server|client|media)/|^vscode$', 'language uses no other part.'),

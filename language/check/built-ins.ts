@@ -66,7 +66,7 @@ function ofReals(name: Operation, parameters: string, result: Type, doc: string)
 function squareRoot(args: Arguments): Expr {
   const operand = numeric(args.required(0), args.scope);
   const [time, distance, size, energy] = types.dimensionOf(operand.type).map(power => power / 2);
-  if (time === 1 || ![time, distance, size, energy].every(Number.isInteger)) {
+  if (![time, distance, size, energy].every(Number.isInteger)) {
     args.scope.file.report(
       'unit-mismatch',
       args.span,
@@ -76,7 +76,8 @@ function squareRoot(args: Arguments): Expr {
   }
   const type: Type =
     operand.type.kind === 'quantity' ? { kind: 'quantity', dimension: [time, distance, size, energy] } : REAL;
-  return operation('sqrt', [operand], type, args.span);
+  if (!types.sameType(type, types.TIME)) return operation('sqrt', [operand], type, args.span);
+  return operation('fromSeconds', [operation('sqrt', [operand], REAL, args.span)], type, args.span);
 }
 
 function random(args: Arguments): Expr {

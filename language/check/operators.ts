@@ -141,7 +141,8 @@ function product(name: Operation, a: Expr, b: Expr, span: Span): Expr {
     return operation(name, [a, b], INT, span);
   const type = types.combineDimensions(a.type, b.type, name === 'multiply' ? 1 : -1);
   const isTime = (expr: Expr): boolean => sameType(expr.type, TIME);
-  const scalesTime = sameType(type, TIME) && (isTime(a) || isTime(b));
+  const scalesTime =
+    sameType(type, TIME) && [a, b].some(side => side.type.kind !== 'quantity') && [a, b].some(isTime);
   if (scalesTime || (name === 'divide' && isTime(a) && isTime(b))) return operation(name, [a, b], type, span);
   const operands = [a, b].map(side =>
     isTime(side) ? operation('toSeconds', [side], REAL, side.span) : side,

@@ -2,6 +2,7 @@
 
 export * from './buffers';
 export * from './deadlines';
+export { exp, ln, pow } from './elementary';
 export * from './faults';
 export * from './machines';
 export * from './marks';

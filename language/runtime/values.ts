@@ -1,3 +1,4 @@
+import { square } from './elementary';
 import { LARGEST_PACKET, MOST_ITEMS, fail } from './faults';
 import type { DataPacket, Host, Packet, Vector } from './host';
 
@@ -10,7 +11,9 @@ export function divide(a: number, b: number, site: number): number {
 
 /** The result has the divisor's sign, so that `-1 % 4` is 3. */
 export function modulo(a: number, b: number, site: number): number {
-  return b === 0 ? fail('division by zero', site) : ((a % b) + b) % b;
+  if (b === 0) fail('division by zero', site);
+  const rest = a % b;
+  return rest !== 0 && rest < 0 !== b < 0 ? rest + b : rest + 0;
 }
 
 export function finite(value: number, site: number): number {
@@ -21,21 +24,25 @@ export function whole(value: number, site: number): number {
   return Number.isSafeInteger(value) ? value + 0 : fail('the result is too large for a whole number', site);
 }
 
-export function randomBetween(host: Host, low: number, high: number): number {
-  return low + host.random() * (high - low);
+function widthOf(low: number, high: number, site: number): number {
+  return low > high ? fail("random's first end is above its second", site) : high - low;
+}
+
+export function randomBetween(host: Host, low: number, high: number, site: number): number {
+  return low + finite(widthOf(low, high, site), site) * host.random();
 }
 
 /** Both ends are included. */
-export function randomWhole(host: Host, low: number, high: number): number {
-  return low + Math.floor(host.random() * (high - low + 1));
+export function randomWhole(host: Host, low: number, high: number, site: number): number {
+  return low + Math.floor(whole(widthOf(low, high, site) + 1, site) * host.random());
 }
 
 export function distance(a: Vector, b: Vector): number {
-  return Math.sqrt((a.x - b.x) ** 2 + (a.y - b.y) ** 2);
+  return Math.sqrt(square(a.x - b.x) + square(a.y - b.y));
 }
 
 export function magnitude(vector: Vector): number {
-  return Math.sqrt(vector.x ** 2 + vector.y ** 2);
+  return Math.sqrt(square(vector.x) + square(vector.y));
 }
 
 function checkLength(length: number, site: number): void {
@@ -98,9 +105,15 @@ export function reach(items: readonly number[], next: (node: number) => readonly
   return [...found];
 }
 
-export function sum<T>(items: readonly T[], measure: (item: T) => number): number {
+/** `check` is `whole` or `finite`, as for `+`. */
+export function sum<T>(
+  items: readonly T[],
+  measure: (item: T) => number,
+  check: typeof whole,
+  site: number,
+): number {
   let total = 0;
-  for (const item of items) total += measure(item);
+  for (const item of items) total = check(total + measure(item), site);
   return total;
 }
 

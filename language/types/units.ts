@@ -1,19 +1,39 @@
+import { pow } from '../runtime/elementary';
 import type { Type } from '../runtime/value-types';
 import { BITRATE, DISTANCE, ENERGY, INT, POWER, RATE, REAL, SIZE, SPEED, TIME } from './types';
 
-const scaled = (type: Type, factors: Record<string, number>): [string, { type: Type; factor: number }][] =>
-  Object.entries(factors).map(([unit, factor]) => [unit, { type, factor }]);
+/** A number in the unit is worth `number * 10^shift * times / over`. */
+interface Unit {
+  type: Type;
+  shift: number;
+  times: number;
+  over: number;
+}
+
+/** Each unit with its power of ten. */
+const scaled = (type: Type, shifts: Record<string, number>, times = 1, over = 1): [string, Unit][] =>
+  Object.entries(shifts).map(([unit, shift]) => [unit, { type, shift, times, over }]);
 
 export const UNITS = new Map([
-  ...scaled(TIME, { ns: 1, us: 1e3, µs: 1e3, μs: 1e3, ms: 1e6, s: 1e9, min: 60e9, h: 3600e9 }),
-  ...scaled(DISTANCE, { m: 1, km: 1e3 }),
-  ...scaled(SPEED, { 'm/s': 1, 'km/h': 1 / 3.6 }),
-  ...scaled(RATE, { '/s': 1, Hz: 1, MHz: 1e6, GHz: 1e9 }),
-  ...scaled(SIZE, { B: 1, kB: 1e3 }),
-  ...scaled(BITRATE, { 'b/s': 1 / 8, 'kb/s': 1e3 / 8, 'Mb/s': 1e6 / 8, 'B/s': 1 }),
-  ...scaled(ENERGY, { uJ: 1e-6, mJ: 1e-3, J: 1, kJ: 1e3 }),
-  ...scaled(POWER, { nW: 1e-9, uW: 1e-6, mW: 1e-3, W: 1, dBm: NaN }),
+  ...scaled(TIME, { ns: 0, us: 3, µs: 3, μs: 3, ms: 6, s: 9 }),
+  ...scaled(TIME, { min: 9 }, 60),
+  ...scaled(TIME, { h: 9 }, 3600),
+  ...scaled(DISTANCE, { m: 0, km: 3 }),
+  ...scaled(SPEED, { 'm/s': 0 }),
+  ...scaled(SPEED, { 'km/h': 3 }, 1, 3600),
+  ...scaled(RATE, { '/s': 0, Hz: 0, MHz: 6, GHz: 9 }),
+  ...scaled(SIZE, { B: 0, kB: 3 }),
+  ...scaled(BITRATE, { 'b/s': 0, 'kb/s': 3, 'Mb/s': 6 }, 1, 8),
+  ...scaled(BITRATE, { 'B/s': 0 }),
+  ...scaled(ENERGY, { uJ: -6, mJ: -3, J: 0, kJ: 3 }),
+  ...scaled(POWER, { nW: -9, uW: -6, mW: -3, W: 0, dBm: 0 }),
 ]);
+
+/** Moves the decimal point in the text: a product would round twice, and make 1.1km differ from 1100m. */
+export function shifted(digits: string, places: number): number {
+  const [mantissa, exponent = '0'] = digits.split(/e/i);
+  return Number(`${mantissa}e${BigInt(exponent) + BigInt(places)}`);
+}
 
 export const isUnit = (text: string): boolean => UNITS.has(text);
 
@@ -30,6 +50,9 @@ export function parseQuantity(text: string): { type: Type; value: number } | und
   if (parts.unit === '') return { type: /^-?\d+$/.test(parts.digits) ? INT : REAL, value: number + 0 };
   const unit = UNITS.get(parts.unit);
   if (!unit) return undefined;
-  const value = parts.unit === 'dBm' ? 10 ** (number / 10) / 1e3 : number * unit.factor;
+  const value =
+    parts.unit === 'dBm'
+      ? pow(10, (number - 30) / 10)
+      : (shifted(parts.digits, unit.shift) * unit.times) / unit.over;
   return { type: unit.type, value: unit.type === TIME ? Math.round(value) : value };
 }

@@ -1,3 +1,4 @@
+import { pow } from '../../language/runtime/elementary';
 import { LARGEST_PACKET } from '../../language/runtime/faults';
 import type { Flow } from '../../language/runtime/scenario';
 import { FASTEST_FLOW } from '../../language/runtime/scenario-problems';
@@ -33,7 +34,7 @@ function bitsPerSecond(word: string | undefined): number {
   const [, digits, prefix, unit] = /^(.*?)([kKmMgG]?)([bB]?)(?:ps)?$/.exec(word ?? '') ?? [];
   return (
     numberIn(word && digits, 'rate_') *
-    1000 ** ' kmg'.indexOf(prefix.toLowerCase() || ' ') *
+    pow(1000, ' kmg'.indexOf(prefix.toLowerCase() || ' ')) *
     (unit === 'B' ? 8 : 1)
   );
 }

@@ -1,3 +1,4 @@
+import { square } from '../../language/runtime/elementary';
 import { BROADCAST } from '../../language/runtime/host';
 import type { ScenarioSpec } from '../../language/runtime/scenario';
 import { withDefaults } from '../../language/runtime/settings';
@@ -58,7 +59,7 @@ export class IdealMedium implements Medium {
     if (a === b || !world.nodes[a].up || !world.nodes[b].up) return false;
     const status = this.state.links[a].get(b);
     if (status !== undefined) return status === 'up';
-    return this.range !== undefined && movement.squaredDistance(a, b, world.now) <= this.range ** 2;
+    return this.range !== undefined && movement.squaredDistance(a, b, world.now) <= square(this.range);
   }
 
   private neighbours(node: number): number[] {

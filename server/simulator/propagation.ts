@@ -1,3 +1,4 @@
+import { square } from '../../language/runtime/elementary';
 import type { Setting } from '../../language/runtime/settings';
 
 const LIGHT_SPEED = 3e8;
@@ -14,9 +15,9 @@ export class Propagation {
   readonly leastLoss: number;
 
   constructor({ transmitPower, frequency, antennaHeight, freeSpace }: Radio) {
-    this.leastLoss = (LIGHT_SPEED / frequency / (4 * Math.PI)) ** 2;
+    this.leastLoss = square(LIGHT_SPEED / frequency / (4 * Math.PI));
     this.reference = transmitPower * this.leastLoss;
-    this.steepening = freeSpace ? 0 : this.leastLoss / antennaHeight ** 4;
+    this.steepening = freeSpace ? 0 : this.leastLoss / square(square(antennaHeight));
   }
 
   /** How many times weaker a signal is than at one metre. */

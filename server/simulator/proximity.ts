@@ -1,3 +1,4 @@
+import { square } from '../../language/runtime/elementary';
 import type { Movement } from './movement';
 
 /** How much further than the range a list looks, as a share of the range. A wider margin lasts longer. */
@@ -71,7 +72,7 @@ export class Proximity {
 
   private collect(node: number): void {
     const { xs, ys, found, ringStarts } = this;
-    const ringsPerSquare = RINGS / this.reach ** 2;
+    const ringsPerSquare = RINGS / square(this.reach);
     let length = 0;
     ringStarts.fill(0);
     for (let around = 0; around < 9; around++) {

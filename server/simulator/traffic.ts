@@ -1,3 +1,4 @@
+import { ln } from '../../language/runtime/elementary';
 import type { Flow, Happening, ScenarioSpec } from '../../language/runtime/scenario';
 import { NANOSECONDS } from '../../language/runtime/value-types';
 import { createStreams, draw } from './random';
@@ -43,7 +44,7 @@ export function nextPacketTime(
   const gap = NANOSECONDS / flow.rate;
   let time = flow.from + sent * gap;
   if (sent > 0 && flow.gaps === 'dithered') time = now + gap * (0.5 + draw(streams, stream));
-  if (sent > 0 && flow.gaps === 'poisson') time = now - gap * Math.log(1 - draw(streams, stream));
+  if (sent > 0 && flow.gaps === 'poisson') time = now - gap * ln(1 - draw(streams, stream));
   time = Math.round(time);
   return time < (flow.until ?? Infinity) && sent < (flow.mostPackets ?? Infinity) ? time : Infinity;
 }

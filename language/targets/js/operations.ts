@@ -1,6 +1,7 @@
 import type { Expr, Operation } from '../../lowered/code';
 import { isWhole } from '../../types/types';
 import { bare, listed } from '../parentheses';
+import { checkOfSum } from '../sums';
 
 /** `site` gives the number under which a fault in this operation is reported. */
 type Form = (operands: string[], expr: Expr & { kind: 'operation' }, site: () => number) => string;
@@ -47,6 +48,11 @@ const roundedIfWhole =
   (operands, expr, site) =>
     (isWhole(expr.type) ? rounded(form) : otherwise)(operands, expr, site);
 
+const summed =
+  (form: Form): Form =>
+  (operands, expr, site) =>
+    guarded(checkOfSum(expr.type), form)(operands, expr, site);
+
 export const FORMS: Record<Operation, Form> = {
   convert: same,
   unwrap: same,
@@ -70,8 +76,8 @@ export const FORMS: Record<Operation, Form> = {
   sameSet: call('$rt.sameSet'),
 
   negate: ([operand]) => `(0 - ${operand})`,
-  add: infix('+'),
-  subtract: infix('-'),
+  add: summed(infix('+')),
+  subtract: summed(infix('-')),
   multiply: roundedIfWhole(infix('*'), guarded('finite', infix('*'))),
   divide: roundedIfWhole(checked('divide'), checked('divide')),
   modulo: checked('modulo'),
@@ -82,10 +88,10 @@ export const FORMS: Record<Operation, Form> = {
   ceil: guarded('whole', call('Math.ceil')),
   round: guarded('whole', call('Math.round')),
   sqrt: guarded('finite', call('Math.sqrt')),
-  pow: guarded('finite', call('Math.pow')),
-  exp: guarded('finite', call('Math.exp')),
-  ln: guarded('finite', call('Math.log')),
-  distance: call('$rt.distance'),
+  pow: guarded('finite', call('$rt.pow')),
+  exp: guarded('finite', call('$rt.exp')),
+  ln: guarded('finite', call('$rt.ln')),
+  distance: guarded('finite', call('$rt.distance')),
 
   list: items => (items.length === 0 ? '$rt.EMPTY' : `[${listed(items)}]`),
   range: checked('range'),
@@ -108,13 +114,14 @@ export const FORMS: Record<Operation, Form> = {
   find: orNone(method('find')),
   any: method('some'),
   all: method('every'),
-  sum: call('$rt.sum'),
+  sum: (operands, { type }, site) => `$rt.sum(${listed([...operands, `$rt.${checkOfSum(type)}`, site()])})`,
   minBy: call('$rt.extreme', '1'),
   maxBy: call('$rt.extreme', '-1'),
   sortBy: call('$rt.sortBy'),
   reach: call('$rt.reach'),
 
-  random: (ends, expr) => `$rt.${isWhole(expr.type) ? 'randomWhole' : 'randomBetween'}($h, ${listed(ends)})`,
+  random: (ends, expr, site) =>
+    `$rt.${isWhole(expr.type) ? 'randomWhole' : 'randomBetween'}($h, ${listed([...ends, site()])})`,
   reclaim: call('$h.reclaim'),
 
   nodes: call('$w.nodes'),

@@ -3,6 +3,7 @@ import { isWhole } from '../../types/types';
 import { ExportRefusal } from '../refusal';
 import { closure, convert, cppType } from './types';
 import { bare, listed } from '../parentheses';
+import { checkOfSum } from '../sums';
 
 type Form = (operands: string[], expr: Expr & { kind: 'operation' }) => string;
 
@@ -28,6 +29,11 @@ const roundedIfWhole =
   (form: Form, otherwise: Form): Form =>
   (operands, expr) =>
     (isWhole(expr.type) ? guarded('round', form) : otherwise)(operands, expr);
+const summed =
+  (form: Form): Form =>
+  (operands, expr) =>
+    guarded(checkOfSum(expr.type), form)(operands, expr);
+
 const equality =
   (equal: boolean): Form =>
   (operands, expr) => {
@@ -68,8 +74,8 @@ export const FORMS: Record<Operation, Form> = {
   sameSet: named,
 
   negate: ([operand]) => `(0.0 - ${operand})`,
-  add: infix('+'),
-  subtract: infix('-'),
+  add: summed(infix('+')),
+  subtract: summed(infix('-')),
   multiply: roundedIfWhole(infix('*'), guarded('finite', infix('*'))),
   divide: roundedIfWhole(named, named),
   modulo: named,
@@ -83,7 +89,7 @@ export const FORMS: Record<Operation, Form> = {
   pow: guarded('finite', call('std::pow')),
   exp: guarded('finite', call('std::exp')),
   ln: guarded('finite', call('std::log')),
-  distance: named,
+  distance: guarded('finite', named),
 
   list: (items, { type }) => `${cppType(type)}{${listed(items)}}`,
   range: named,
@@ -106,7 +112,7 @@ export const FORMS: Record<Operation, Form> = {
   find: named,
   any: named,
   all: named,
-  sum: named,
+  sum: (operands, expr) => named([...operands, `op::${checkOfSum(expr.type)}`], expr),
   minBy: named,
   maxBy: named,
   sortBy: named,

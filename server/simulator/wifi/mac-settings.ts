@@ -1,3 +1,4 @@
+import { square } from '../../../language/runtime/elementary';
 import { NANOSECONDS } from '../../../language/runtime/value-types';
 import { Propagation } from '../propagation';
 import type { Simulation } from '../simulation';
@@ -18,7 +19,7 @@ export function macSettings({ setup, overhears }: Simulation, setting: WifiSetti
   const propagation = new Propagation(setting);
   const { reference, steepening, leastLoss } = propagation;
   const reach = (range: number | null, threshold: number): number =>
-    range ? range ** 2 : propagation.squaredDistanceAt(threshold);
+    range ? square(range) : propagation.squaredDistanceAt(threshold);
   const receiveReach = reach(setting.range, setting.receiveThreshold);
   const senseRange = setting.senseRange ?? (setting.range && setting.range * SENSE_FACTOR);
   return {

@@ -250,14 +250,23 @@ void DataBuffer::sweep(const Alarm& alarm)
     arm();
 }
 
+static double widthOf(double low, double high)
+{
+    if (low > high)
+        throw Fault("random's first end is above its second");
+    return high - low;
+}
+
 Int op::randomWhole(Host& host, Int low, Int high)
 {
-    return low + std::floor(host.random() * (high - low + 1));
+    const Int choices = op::whole(widthOf(low, high) + 1);
+    return low + std::floor(choices * host.random());
 }
 
 Real op::randomBetween(Host& host, Real low, Real high)
 {
-    return low + host.random() * (high - low);
+    const Real width = op::finite(widthOf(low, high));
+    return low + width * host.random();
 }
 
 Real op::speed(Host& host)

@@ -38,7 +38,8 @@ double op::modulo(double a, double b)
 {
     if (b == 0)
         throw Fault("division by zero");
-    return std::fmod(std::fmod(a, b) + b, b);
+    const double rest = std::fmod(a, b);
+    return rest != 0 && (rest < 0) != (b < 0) ? rest + b : rest + 0.0;
 }
 
 double op::magnitude(double x, double y)

@@ -264,11 +264,11 @@ bool all(const List<T>& items, F test)
 }
 
 template <class T, class F>
-double sum(const List<T>& items, F measure)
+double sum(const List<T>& items, F measure, double (*check)(double))
 {
     double total = 0;
     for (const T& each : items)
-        total += measure(each);
+        total = check(total + measure(each));
     return total;
 }
 
