@@ -1,6 +1,6 @@
 import type { AstNode } from 'langium';
 import { SymbolKind } from 'vscode-languageserver';
-import type { DocumentSymbol } from 'vscode-languageserver';
+import type { DocumentSymbol, WorkspaceSymbol } from 'vscode-languageserver';
 import type * as ast from '../../language/generated/ast';
 import type { Analysis } from '../../language/project';
 
@@ -59,3 +59,13 @@ function symbolsOf(nodes: Outlined[]): DocumentSymbol[] {
 }
 
 export const outline = ({ parsed }: Analysis): DocumentSymbol[] => symbolsOf(parsed.value.declarations);
+
+/** The outline as a flat list. */
+export function workspaceSymbols(analysis: Analysis): WorkspaceSymbol[] {
+  const flat = (symbols: DocumentSymbol[], containerName?: string): WorkspaceSymbol[] =>
+    symbols.flatMap(({ name, kind, selectionRange, children = [] }) => [
+      { name, kind, containerName, location: { uri: analysis.uri, range: selectionRange } },
+      ...flat(children, containerName ? `${containerName}.${name}` : name),
+    ]);
+  return flat(outline(analysis));
+}

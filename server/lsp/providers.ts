@@ -1,39 +1,51 @@
 import { AstUtils } from 'langium';
 import type { LangiumDocument, Module } from 'langium';
-import type { LangiumServices, PartialLangiumServices } from 'langium/lsp';
-import type { TextEdit } from 'vscode-languageserver';
-import { formatted } from '../../language/project';
+import type {
+  LangiumServices,
+  LangiumSharedServices,
+  PartialLangiumServices,
+  WorkspaceSymbolProvider,
+} from 'langium/lsp';
 import type { Analysis, Project } from '../../language/project';
 import { closureOf } from '../compiler/target';
 import { codeLenses } from './code-lenses';
 import { Colours } from './colours';
 import { completions } from './completion';
 import { toProtocol } from './diagnostics';
+import { formatting } from './formatting';
 import { inlayHints } from './inlay-hints';
 import { definitionAt, hover, references, renamable, rename } from './navigation';
-import { outline } from './outline';
+import { outline, workspaceSymbols } from './outline';
 import { quickFixes } from './quick-fixes';
 import { signatureHelp } from './signature-help';
 
+function analysisOf(project: Project, { uri, textDocument }: LangiumDocument): Analysis {
+  return project.analyse(uri.toString()) ?? project.analyseText(uri.toString(), textDocument.getText());
+}
+
+/** Every file of the workspace, and all that they import. */
+function allAnalyses(project: Project, { workspace }: LangiumSharedServices): Analysis[] {
+  const found = new Set<Analysis>();
+  for (const document of workspace.LangiumDocuments.all) closureOf(analysisOf(project, document), found);
+  return [...found];
+}
+
+export function workspaceSymbolProvider(
+  project: Project,
+  shared: LangiumSharedServices,
+): WorkspaceSymbolProvider {
+  return {
+    getSymbols: ({ query }) =>
+      allAnalyses(project, shared)
+        .flatMap(workspaceSymbols)
+        .filter(({ name }) => shared.lsp.FuzzyMatcher.match(query, name)),
+  };
+}
+
 /** Each editor feature is a function of a file's analysis. Folding is Langium's own. */
 export function providersFor(project: Project): Module<LangiumServices, PartialLangiumServices> {
-  const analyse = ({ uri, textDocument }: LangiumDocument): Analysis =>
-    project.analyse(uri.toString()) ?? project.analyseText(uri.toString(), textDocument.getText());
-  /** Every file of the workspace, and all that they import. */
-  const everything = ({ shared }: LangiumServices): Analysis[] => {
-    const found = new Set<Analysis>();
-    for (const document of shared.workspace.LangiumDocuments.all) closureOf(analyse(document), found);
-    return [...found];
-  };
-  const formatDocument = (document: LangiumDocument): TextEdit[] => {
-    const analysis = analyse(document);
-    const newText = formatted(analysis) ?? analysis.text;
-    const range = {
-      start: { line: 0, character: 0 },
-      end: document.textDocument.positionAt(analysis.text.length),
-    };
-    return newText === analysis.text ? [] : [{ range, newText }];
-  };
+  const analyse = (document: LangiumDocument): Analysis => analysisOf(project, document);
+  const everything = ({ shared }: LangiumServices): Analysis[] => allAnalyses(project, shared);
   return {
     validation: {
       DocumentValidator: () => ({
@@ -81,8 +93,8 @@ export function providersFor(project: Project): Module<LangiumServices, PartialL
         getCodeActions: (document, { range }) => quickFixes(analyse(document), range),
       }),
       Formatter: () => ({
-        formatDocument,
-        formatDocumentRange: () => [],
+        formatDocument: document => formatting(analyse(document)),
+        formatDocumentRange: (document, { range }) => formatting(analyse(document), range),
         formatDocumentOnType: () => [],
         formatOnTypeOptions: undefined,
       }),

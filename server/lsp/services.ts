@@ -1,16 +1,22 @@
 import { DefaultDocumentBuilder, DefaultServiceRegistry, URI, inject } from 'langium';
-import type { LangiumCoreServices, LangiumDocument } from 'langium';
+import type { DocumentState, LangiumCoreServices, LangiumDocument } from 'langium';
 import { DefaultLanguageServer, createDefaultModule, createDefaultSharedModule } from 'langium/lsp';
 import type { LangiumSharedServices } from 'langium/lsp';
 import { NodeFileSystemProvider } from 'langium/node';
-import type { Connection, InitializeParams, InitializeResult } from 'vscode-languageserver';
+import type {
+  CancellationToken,
+  Connection,
+  InitializeParams,
+  InitializeResult,
+} from 'vscode-languageserver';
 import { HopGeneratedModule, HopGeneratedSharedModule } from '../../language/generated/module';
 import { Project } from '../../language/project';
 import { HopSyntaxModule } from '../../language/syntax/services';
 import type { Parsed } from '../../language/syntax/services';
 import { closureOf } from '../compiler/target';
 import { exists, libraryFiles, readText } from '../files';
-import { providersFor } from './providers';
+import { DocumentUpdates } from './document-updates';
+import { providersFor, workspaceSymbolProvider } from './providers';
 
 /** Reads as the command line does: any encoding, and the library's scheme. */
 class HopFileSystem extends NodeFileSystemProvider {
@@ -22,10 +28,21 @@ class HopFileSystem extends NodeFileSystemProvider {
 /** Checks a file again when one that it imports changes. */
 class HopDocumentBuilder extends DefaultDocumentBuilder {
   constructor(
-    services: LangiumSharedServices,
+    private readonly services: LangiumSharedServices,
     private readonly project: Project,
   ) {
     super(services);
+  }
+
+  /** A request can come before the document that was just opened has had its turn to be built. */
+  protected override async awaitDocumentState(
+    state: DocumentState,
+    uri: URI,
+    cancellation: CancellationToken,
+  ): Promise<URI> {
+    if (!this.langiumDocuments.hasDocument(uri))
+      await this.services.workspace.WorkspaceLock.read(() => undefined);
+    return super.awaitDocumentState(state, uri, cancellation);
   }
 
   protected override shouldRelink(document: LangiumDocument, changed: Set<string>): boolean {
@@ -70,7 +87,12 @@ export function createServices(connection?: Connection): { shared: LangiumShared
     createDefaultSharedModule({ connection, fileSystemProvider: () => new HopFileSystem() }),
     HopGeneratedSharedModule,
     {
-      lsp: { LanguageServer: (services: LangiumSharedServices) => new HopLanguageServer(services) },
+      lsp: {
+        LanguageServer: (services: LangiumSharedServices) => new HopLanguageServer(services),
+        DocumentUpdateHandler: (services: LangiumSharedServices) => new DocumentUpdates(services, project),
+        WorkspaceSymbolProvider: (services: LangiumSharedServices) =>
+          workspaceSymbolProvider(project, services),
+      },
       ServiceRegistry: (services: LangiumSharedServices) => new HopServiceRegistry(services),
       workspace: {
         DocumentBuilder: (services: LangiumSharedServices) => new HopDocumentBuilder(services, project),
