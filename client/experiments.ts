@@ -1,9 +1,9 @@
-import { Worker } from 'node:worker_threads';
 import * as vscode from 'vscode';
 import { progressText } from '../server/messages/experiments';
 import type { ExperimentOrder, FromExperiment } from '../server/messages/experiments';
 import { COMMANDS } from '../server/messages/language-server';
 import type { Declaration } from '../server/messages/language-server';
+import { WorkerProcess } from '../server/messages/worker-process';
 import type { LanguageServer } from './language-client';
 
 function runWithProgress(script: string, order: ExperimentOrder): Thenable<FromExperiment> {
@@ -13,7 +13,7 @@ function runWithProgress(script: string, order: ExperimentOrder): Thenable<FromE
     cancellable: true,
   };
   return vscode.window.withProgress(options, (bar, cancellation) => {
-    const worker = new Worker(script, { workerData: order });
+    const worker = new WorkerProcess(script, order);
     let shown = 0;
     cancellation.onCancellationRequested(() => worker.postMessage('cancel'));
     return new Promise<FromExperiment>(resolve => {

@@ -1,10 +1,9 @@
-import { Worker } from 'node:worker_threads';
-import { RUN_LIMITS, crashReason } from '../server/messages/threads';
 import type { FromWorker, ToWorker } from '../server/messages/worker';
+import { WorkerProcess } from '../server/messages/worker-process';
 
-/** The thread that holds a run. After a crash, the next load starts a new one. */
+/** The process that holds a run. After a crash, the next load starts a new one. */
 export class RunWorker {
-  private worker: Worker | undefined;
+  private worker: WorkerProcess | undefined;
 
   constructor(
     private readonly script: string,
@@ -17,18 +16,18 @@ export class RunWorker {
     this.worker?.postMessage(message);
   }
 
-  private start(): Worker {
-    const worker = new Worker(this.script, { resourceLimits: RUN_LIMITS });
+  private start(): WorkerProcess {
+    const worker = new WorkerProcess(this.script);
     worker.on('message', message => this.worker === worker && this.receive(message));
     worker.on('error', error => {
       if (this.worker !== worker) return;
       this.worker = undefined;
-      this.crashed(crashReason(error));
+      this.crashed(error.message);
     });
     return worker;
   }
 
-  /** Ends the thread at once, whatever it is doing. */
+  /** Ends the process at once, whatever it is doing. */
   stop(): void {
     void this.worker?.terminate();
     this.worker = undefined;

@@ -1,9 +1,8 @@
 import { once } from 'node:events';
-import { Worker } from 'node:worker_threads';
 import * as vscode from 'vscode';
 import type { RunTarget } from '../server/messages/language-server';
 import type { TestOrder, TestReport } from '../server/messages/tests';
-import { RUN_LIMITS, crashReason } from '../server/messages/threads';
+import { WorkerProcess } from '../server/messages/worker-process';
 import { startDebugging } from './debugging';
 import type { LanguageServer } from './language-client';
 import { rangeOf } from './spans';
@@ -64,7 +63,7 @@ export function registerTesting(extension: vscode.Uri, server: LanguageServer): 
     const tests = chosenTests(request, controller);
     const stopper = new AbortController();
     const rules: TestReport['rules'] = [];
-    let worker: Worker | undefined;
+    let worker: WorkerProcess | undefined;
     cancellation.onCancellationRequested(() => stopper.abort());
     tests.forEach(test => run.enqueued(test));
     for (const test of tests) {
@@ -77,7 +76,7 @@ export function registerTesting(extension: vscode.Uri, server: LanguageServer): 
           run.errored(test, messageOf({ message: compiled.problem, span: compiled.span }, test));
           continue;
         }
-        worker ??= new Worker(script, { resourceLimits: RUN_LIMITS });
+        worker ??= new WorkerProcess(script);
         worker.postMessage(compiled.run satisfies TestOrder);
         const [report] = (await once(worker, 'message', { signal: stopper.signal })) as [TestReport];
         rules.push(...report.rules);
@@ -90,7 +89,7 @@ export function registerTesting(extension: vscode.Uri, server: LanguageServer): 
           );
       } catch (error) {
         if (!stopper.signal.aborted)
-          run.errored(test, messageOf({ message: `The run has crashed: ${crashReason(error)}` }, test));
+          run.errored(test, messageOf({ message: `The run has crashed: ${(error as Error).message}` }, test));
         void worker?.terminate();
         worker = undefined;
       }

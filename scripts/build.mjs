@@ -56,6 +56,7 @@ const bundles = await Promise.all([
       extension: 'client/extension.ts',
       'language-server': 'server/lsp/main.ts',
       worker: 'server/debug/worker.ts',
+      'worker-host': 'server/runs/worker-host.ts',
       'test-worker': 'server/runs/test-worker.ts',
       'job-worker': 'server/experiments/job-worker.ts',
       'experiment-worker': 'server/experiments/editor-worker.ts',

@@ -1,4 +1,4 @@
-// The thread that runs an experiment for the editor.
+// The worker that runs an experiment for the editor.
 
 import { parentPort, workerData } from 'node:worker_threads';
 import type { ExperimentOrder, FromExperiment } from '../messages/experiments';
@@ -14,6 +14,7 @@ async function work({ experiment, folder }: ExperimentOrder, signal: AbortSignal
   const store = new Store(folder);
   const study = await runExperiment(experiment, store, {
     signal,
+    processes: true,
     onProgress: progress => post({ kind: 'progress', progress }),
   });
   if (signal.aborted) return { kind: 'cancelled' };

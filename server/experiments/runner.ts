@@ -8,6 +8,7 @@ import { version } from '../../package.json';
 import { PACKAGE_ROOT } from '../files';
 import type { ExperimentProgress } from '../messages/experiments';
 import { RUN_LIMITS, crashReason } from '../messages/threads';
+import { WorkerProcess } from '../messages/worker-process';
 import { choiceText } from '../runs/plan';
 import { RESULT_FORMAT } from '../runs/results';
 import { jobsOf, jobsOfShard } from './jobs';
@@ -19,6 +20,8 @@ const SCRIPT = join(PACKAGE_ROOT, 'dist', 'job-worker.cjs');
 
 export interface RunSettings {
   threads?: number;
+  /** Gives each thread a process of its own. */
+  processes?: boolean;
   shard?: Shard;
   signal?: AbortSignal;
   onProgress?(progress: ExperimentProgress): void;
@@ -45,16 +48,21 @@ export function studyOf(experiment: CompiledExperiment): Study {
 
 /** Runs jobs in one thread, and starts another if that one dies. */
 class Lane {
-  private worker: Worker | undefined;
+  private worker: Worker | WorkerProcess | undefined;
 
-  constructor(private readonly experiment: CompiledExperiment) {}
+  constructor(
+    private readonly experiment: CompiledExperiment,
+    private readonly ownProcess = false,
+  ) {}
 
   /** Undefined if it was cancelled. */
   async run(job: Job, signal: AbortSignal | undefined): Promise<Omit<StoredRun, 'format'> | undefined> {
-    this.worker ??= new Worker(SCRIPT, {
-      workerData: this.experiment,
-      resourceLimits: RUN_LIMITS,
-    });
+    this.worker ??= this.ownProcess
+      ? new WorkerProcess(SCRIPT, this.experiment)
+      : new Worker(SCRIPT, {
+          workerData: this.experiment,
+          resourceLimits: RUN_LIMITS,
+        });
     this.worker.postMessage(job);
     try {
       return (await once(this.worker, 'message', { signal }))[0];
@@ -90,7 +98,7 @@ export async function runExperiment(
   onProgress?.({ total, done, failed, reused });
 
   const work = async (): Promise<void> => {
-    const lane = new Lane(experiment);
+    const lane = new Lane(experiment, settings.processes);
     try {
       for (let job = waiting.pop(); job && !signal?.aborted; job = waiting.pop()) {
         const run = await lane.run(job, signal);

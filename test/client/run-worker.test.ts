@@ -1,7 +1,6 @@
-import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { RunWorker } from '../../client/run-worker';
-import { scratch } from '../support';
+import { WAIT, workerScript } from './support';
 
 const SCRIPT = `const { parentPort } = require('node:worker_threads');
 parentPort.on('message', ({ kind }) => {
@@ -9,13 +8,11 @@ parentPort.on('message', ({ kind }) => {
   parentPort.postMessage({ kind });
   while (kind === 'goTo');
 });`;
-const WAIT = { timeout: 30_000 };
 
 function start() {
   const heard: string[] = [];
-  const script = join(scratch({ 'worker.cjs': SCRIPT }), 'worker.cjs');
   const worker = new RunWorker(
-    script,
+    workerScript(SCRIPT),
     ({ kind }) => heard.push(kind),
     reason => heard.push(`crash: ${reason}`),
   );
@@ -27,7 +24,7 @@ function start() {
   };
 }
 
-test('a crash is reported, and the next load starts a new thread', async () => {
+test('a crash is reported, and the next load starts a new process', async () => {
   const { heard, post } = start();
   post('load', 'move');
   await expect.poll(() => heard, WAIT).toContain('crash: it broke');
@@ -36,7 +33,7 @@ test('a crash is reported, and the next load starts a new thread', async () => {
   await expect.poll(() => heard, WAIT).toEqual(['load']);
 });
 
-test('a thread that never returns is stopped without a report', async () => {
+test('a worker that never returns is stopped without a report', async () => {
   const { heard, post, worker } = start();
   post('load', 'goTo');
   await expect.poll(() => heard, WAIT).toEqual(['load', 'goTo']);
