@@ -3,7 +3,6 @@ import type { FromPanel, PanelMemory, RunTarget, ToPanel } from '../server/messa
 import type { FromWorker, ToWorker } from '../server/messages/worker';
 import { DebugRelay } from './debug-relay';
 import { startDebugging } from './debugging';
-import { FocusKeeper } from './focus-keeper';
 import type { LanguageServer } from './language-client';
 import { RuleMarks } from './rule-marks';
 import { RunWorker } from './run-worker';
@@ -20,16 +19,24 @@ export class RunPanel implements vscode.Disposable, vscode.WebviewPanelSerialize
   private panel: vscode.WebviewPanel | undefined;
   private readonly worker: RunWorker;
   private readonly marks = new RuleMarks();
-  private readonly listener = vscode.workspace.onDidChangeTextDocument(event => this.noteChange(event));
+  private readonly listeners = vscode.Disposable.from(
+    vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
+      if (contentChanges.length > 0) this.noteChange([document.uri]);
+    }),
+    // An error can go without an edit, as when a missing file is made.
+    vscode.languages.onDidChangeDiagnostics(({ uris }) => {
+      if (this.failedToCompile) this.noteChange(uris);
+    }),
+  );
   private sources = new Set<string>();
   private edits: string[] = [];
   private problem: ToPanel | undefined;
+  private failedToCompile = false;
   /** The editor follows the reader's own steps, but not a rerun: then they are typing. */
   private follows = false;
   private rerunTimer: NodeJS.Timeout | undefined;
   private compilations = 0;
   private relay: DebugRelay | undefined;
-  private focusKeeper: FocusKeeper | undefined;
 
   constructor(
     private readonly extension: vscode.Uri,
@@ -89,12 +96,21 @@ export class RunPanel implements vscode.Disposable, vscode.WebviewPanelSerialize
     this.panel = panel;
     panel.webview.onDidReceiveMessage((message: FromPanel) => this.fromPanel(message));
     panel.onDidDispose(() => this.close());
-    this.focusKeeper = new FocusKeeper(panel);
     loadPage(panel.webview, this.extension, 'panel');
   }
 
   private start(target: RunTarget, step: number, edits: string[]): Promise<string | undefined> {
     this.stopRun();
+    return this.show(target, step, edits);
+  }
+
+  /** Runs from the start for a debugger that stays connected. Resolves as `open` does. */
+  restart(target: RunTarget, keepEdits: boolean): Promise<string | undefined> {
+    return this.show(target, 0, keepEdits ? this.edits : []);
+  }
+
+  private show(target: RunTarget, step: number, edits: string[]): Promise<string | undefined> {
+    clearTimeout(this.rerunTimer);
     this.target = target;
     this.sources = new Set([target.uri]);
     this.follows = false;
@@ -112,6 +128,7 @@ export class RunPanel implements vscode.Disposable, vscode.WebviewPanelSerialize
       .request('hopstep/compile', target)
       .catch(error => ({ problem: String(error), span: undefined }));
     if (compilation !== this.compilations || !this.panel) return undefined;
+    this.failedToCompile = 'problem' in result;
     if ('problem' in result) {
       if (result.span) this.sources.add(result.span.uri);
       this.fromWorker({ kind: 'problem', message: result.problem, span: result.span });
@@ -124,8 +141,8 @@ export class RunPanel implements vscode.Disposable, vscode.WebviewPanelSerialize
     return undefined;
   }
 
-  private noteChange({ document, contentChanges }: vscode.TextDocumentChangeEvent): void {
-    if (contentChanges.length === 0 || !this.sources.has(document.uri.toString())) return;
+  private noteChange(uris: readonly vscode.Uri[]): void {
+    if (!uris.some(uri => this.sources.has(uri.toString()))) return;
     this.follows = false;
     clearTimeout(this.rerunTimer);
     this.rerunTimer = setTimeout(() => void this.load(), RERUN_DELAY_MS);
@@ -169,8 +186,6 @@ export class RunPanel implements vscode.Disposable, vscode.WebviewPanelSerialize
         break;
       default:
         if (!this.relay?.connected) this.follows ||= ['goTo', 'goToTime', 'move'].includes(message.kind);
-        // One steps again and again, but after a jump one goes to the editor.
-        else if (message.kind === 'move') this.focusKeeper?.expectTheft();
         this.worker.post(message);
     }
   }
@@ -182,9 +197,9 @@ export class RunPanel implements vscode.Disposable, vscode.WebviewPanelSerialize
     this.marks.clear();
   }
 
-  connectDebugger(): DebugRelay {
+  connectDebugger(reload: ConstructorParameters<typeof DebugRelay>[1]): DebugRelay {
     this.relay?.end();
-    return (this.relay = new DebugRelay(message => this.worker.post({ kind: 'debugger', message })));
+    return (this.relay = new DebugRelay(message => this.worker.post({ kind: 'debugger', message }), reload));
   }
 
   private close(): void {
@@ -196,6 +211,6 @@ export class RunPanel implements vscode.Disposable, vscode.WebviewPanelSerialize
   dispose(): void {
     this.worker.stop();
     this.marks.dispose();
-    this.listener.dispose();
+    this.listeners.dispose();
   }
 }

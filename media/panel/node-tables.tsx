@@ -1,6 +1,8 @@
 import type { JSX } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 import type { TableView } from '../../server/messages/panel';
+import { Link } from '../controls';
+import { send } from './model';
 import type { Shown } from './model';
 
 const SIGNS = { added: '+', removed: '−', changed: '•' };
@@ -53,6 +55,7 @@ function Table({ table }: { table: TableView }): JSX.Element {
 /** The tables that the step changed come first. */
 export function NodeTables({ info, view }: Shown): JSX.Element {
   const { node, facts, tables } = view.node;
+  const { pausedAt } = view;
   const ref = useRef<HTMLDivElement>(null);
   const isChanged = (table: TableView): number => Number(table.rows.some(changeOf));
   useEffect(() => {
@@ -61,7 +64,7 @@ export function NodeTables({ info, view }: Shown): JSX.Element {
     const box = scroller.getBoundingClientRect();
     if (row && (row.top < box.top || row.bottom > box.bottom))
       scroller.scrollTop += row.top - box.top - box.height / 2;
-  }, [view.row?.step]);
+  }, [view.row?.step, pausedAt?.range.start.line]);
   return (
     <div
       class="scroller tables"
@@ -72,6 +75,14 @@ export function NodeTables({ info, view }: Shown): JSX.Element {
     >
       <p class="muted">
         {info.nodes[node]} · {facts}
+        {pausedAt && node === view.row?.node && (
+          <>
+            {' · '}
+            <Link title="Where the debugger waits" onClick={() => send({ kind: 'reveal', span: pausedAt })}>
+              before line {pausedAt.range.start.line + 1}
+            </Link>
+          </>
+        )}
       </p>
       {tables
         .toSorted((a, b) => isChanged(b) - isChanged(a))

@@ -52,7 +52,9 @@ export interface EventDetail {
   window: number;
 }
 
-export const WINDOW = 64;
+const WINDOW = 64;
+/** The window that has a stop. */
+export const windowAt = (stop: number): number => stop - (stop % WINDOW);
 /** Beyond this, the statements of one event can no longer be stepped singly. */
 export const MOST_STOPS = 200_000;
 

@@ -1,5 +1,6 @@
 import { Fault } from '../../language/runtime/faults';
 import { BROADCAST } from '../../language/runtime/host';
+import type { NodeState } from '../../language/runtime/host';
 import type { Manifest } from '../../language/runtime/manifest';
 import type { ScenarioSpec } from '../../language/runtime/scenario';
 import type { Box, Flight, NetworkView, Point } from '../messages/views';
@@ -100,15 +101,15 @@ function flightsOf(simulation: Simulation, current: { frame: Frame; node: number
   ].slice(0, MOST_FLIGHTS);
 }
 
-function routesOf({ hosts, world }: Simulation, destination: number): NetworkView['routes'] {
+function routesOf(
+  { hosts }: Simulation,
+  destination: number,
+  stateOf: (node: number) => NodeState,
+): NetworkView['routes'] {
   return hosts.flatMap(host => {
     if (!hasRoutes(host.manifest)) return [];
     try {
-      const next = host.handlers.functions.nextHops(
-        world.nodes[host.address].state,
-        host,
-        destination,
-      ) as number[];
+      const next = host.handlers.functions.nextHops(stateOf(host.address), host, destination) as number[];
       return next.map((to, index) => ({ from: host.address, to, spare: index > 0 }));
     } catch (error) {
       if (error instanceof Fault) return [];
@@ -122,12 +123,13 @@ export function pictureOf(
   layout: Point[] | undefined,
   focus: { node: number; destination?: number },
   current: { frame: Frame; node: number } | undefined,
+  stateOf: (node: number) => NodeState,
 ): NetworkView {
   return {
     places: layout ?? placesOf(simulation),
     down: simulation.world.nodes.flatMap(({ up }, node) => (up ? [] : [node])),
     links: linksOf(simulation, focus.node),
     flights: flightsOf(simulation, current),
-    routes: focus.destination === undefined ? [] : routesOf(simulation, focus.destination),
+    routes: focus.destination === undefined ? [] : routesOf(simulation, focus.destination, stateOf),
   };
 }

@@ -20,10 +20,12 @@ export type Mover = 'panel' | 'debugger' | 'load';
 /** One run that is being looked at, and the step that the panel and the debugger share. */
 export class Session {
   run: LoadedRun | undefined;
-  /** Why the latest load that failed did so. */
+  /** Why the latest load failed, if it did. */
   problem: string | undefined;
   /** -1 before the first step. */
   step = -1;
+  /** The statement of the step that the debugger waits at. With -1, the panel shows the state after the step. */
+  stop = -1;
   onMoved: ((mover: Mover) => void) | undefined;
   /** Settles when the latest load has reached its step. */
   loading: Promise<void> = Promise.resolve();
@@ -36,9 +38,12 @@ export class Session {
 
   /** Without a step, a run that replaces another returns to the same time. */
   load(compiled: CompiledRun, step?: number, edits = this.edits): Promise<void> {
-    return (this.loading = this.loadRun(compiled, ++this.generation, step, edits).catch(error => {
+    const generation = ++this.generation;
+    this.problem = undefined;
+    return (this.loading = this.loadRun(compiled, generation, step, edits).catch(error => {
       if (!(error instanceof InputError || error instanceof UsageError || error instanceof RunFault))
         throw error;
+      if (generation !== this.generation) return;
       const { message, span } = error instanceof InputError ? error.findings[0] : (error as RunFault);
       this.problem = message;
       this.tell({ kind: 'problem', message, span });
@@ -66,6 +71,7 @@ export class Session {
     }
     if (generation !== this.generation) return;
     this.run = run;
+    this.stop = -1;
     this.edits = run.info.edits;
     this.focus = fitted(this.focus, run.info);
     this.step = Math.min(
@@ -110,10 +116,11 @@ export class Session {
     this.tellRows();
   }
 
-  goTo(step: number, mover: Mover): void {
+  goTo(step: number, mover: Mover, stop = -1): void {
     if (!this.run) return;
     const { length } = this.run.recording.log;
     this.step = Math.min(Math.max(0, step), length - 1);
+    this.stop = stop;
     this.onMoved?.(mover);
     this.tellView();
   }
@@ -168,7 +175,7 @@ export class Session {
   private tellView(): void {
     if (!this.run) return;
     const { recording, replay, layout } = this.run;
-    this.tell({ kind: 'view', view: viewOf(recording, replay, this.step, this.focus, layout) });
+    this.tell({ kind: 'view', view: viewOf(recording, replay, this, this.focus, layout) });
   }
 
   private tellRows(): void {

@@ -9,6 +9,7 @@ import { Narration } from '../runs/narration';
 import { namingOf, partsText } from '../simulator/run-fault';
 import type { Stimulus } from '../simulator/tracer';
 import { firstWhere } from './columns';
+import { windowAt } from './event-capture';
 import type { EventDetail, Firing } from './event-capture';
 import { pictureOf } from './network-picture';
 import type { Recording } from './recording';
@@ -82,7 +83,7 @@ function nodeView(
   replay: Replay,
   node: number,
   showsPlace: boolean,
-  change?: { firing: Firing; after: NodeState },
+  change?: { firing?: Firing; after: NodeState },
 ): NodeView {
   const { hosts, world, spec, setup, batteries } = replay.simulation;
   const host = hosts[node];
@@ -101,22 +102,24 @@ function nodeView(
     node,
     protocol: setup.protocols.findIndex(protocol => protocol.manifest === manifest),
     facts: facts.filter(Boolean).join(' · '),
-    tables: tablesOf(change?.firing.before ?? state, state, manifest, naming, world.now),
+    tables: tablesOf(change?.firing?.before ?? state, state, manifest, naming, world.now),
     machines: machinesOf(state, manifest, naming, change?.firing),
   };
 }
 
-/** The network and one node as they are after a step, or before all steps for -1. */
+/** The network and one node as they are after a step, or before all steps for -1. With a stop, as they are at that statement. */
 export function viewOf(
   recording: Recording,
   replay: Replay,
-  step: number,
+  { step, stop }: { step: number; stop: number },
   focus: Focus,
   layout: Point[] | undefined,
 ): StepView {
   const { log, plan } = recording;
   const row = step >= 0 ? log.row(step) : undefined;
-  const detail = row ? replay.inspect(log.steps.data.event[step]) : undefined;
+  const detail = row
+    ? replay.inspect(log.steps.data.event[step], stop < 0 ? undefined : windowAt(stop))
+    : undefined;
   if (!detail) replay.rewindTo(0);
   const { simulation } = replay;
   const acting = row && row.node >= 0 ? row.node : undefined;
@@ -125,7 +128,11 @@ export function viewOf(
 
   const ordinal = row?.kind === 'firing' ? firingsUpTo(recording, step) - 1 : -1;
   const firing = detail?.firings[ordinal];
-  const after = detail?.firings[ordinal + 1]?.before ?? simulation.world.nodes[node].state;
+  const paused = detail?.stops[stop];
+  const state = paused?.snapshot?.state ?? (firing && detail?.firings[ordinal + 1]?.before);
+  // In a guard, the step's rule has not begun.
+  const begun = paused && !paused.fired ? undefined : firing;
+  const after = state ?? simulation.world.nodes[acting ?? 0].state;
   const offered = row?.kind === 'firing' || row?.kind === 'unhandled' ? detail : undefined;
   const stimulus = offered?.stimulus;
   const frame = stimulus && 'frame' in stimulus ? stimulus.frame : undefined;
@@ -142,6 +149,7 @@ export function viewOf(
     rule: row?.kind === 'firing' ? log.steps.data.rule[step] : undefined,
     contents: frame && new Narration(plan.spec).contents(frame.packet, manifest),
     packet,
+    pausedAt: paused && manifest.sites[paused.site].span,
     logs: firing?.logs.map(({ site, values }) => partsText(values, site, plan.spec, manifest)) ?? [],
     candidates: offered
       ? candidatesOf(offered, manifest, recording.ruleNumbers[acting ?? 0], namingOf(plan.spec, manifest))
@@ -153,7 +161,8 @@ export function viewOf(
       layout,
       { ...focus, node },
       frame && stimulus?.kind !== 'failure' ? { frame, node: detail!.node } : undefined,
+      each => (each === acting ? after : simulation.world.nodes[each].state),
     ),
-    node: nodeView(replay, node, !layout, firing && node === acting ? { firing, after } : undefined),
+    node: nodeView(replay, node, !layout, node === acting ? { firing: begun, after } : undefined),
   };
 }

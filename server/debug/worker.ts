@@ -13,7 +13,7 @@ let adapter: HopDebugAdapter | undefined;
 function toDebugger(message: DebugProtocol.Request): void {
   if (message.command === 'initialize') {
     adapter?.shutdown();
-    // The editor has loaded the run before it starts the debugger.
+    // The editor has loaded the run before it passes on a launch or a restart.
     adapter = new HopDebugAdapter(session, async () => undefined);
     adapter.onDidSendMessage(reply => post({ kind: 'debugger', message: reply }));
   }

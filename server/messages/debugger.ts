@@ -4,6 +4,9 @@ export const DEBUG_TYPE = 'hopstep';
 
 export const DEBUG_REQUESTS = { nextFiring: 'nextFiring', previousFiring: 'previousFiring' } as const;
 
+/** Sent once the editor has the call stack of a stop that the panel made, which the editor does not show by itself. */
+export const SHOW_FRAME_EVENT = 'showFrame';
+
 /** The settings of a launch configuration. */
 export interface LaunchSettings {
   /** A path, or a URI. */

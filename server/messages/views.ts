@@ -181,6 +181,8 @@ export interface StepView {
   /** The event's packet with its fields, and its number if it is data. */
   contents?: string;
   packet?: number;
+  /** The statement that the debugger waits at. The firing node is shown as it is before that runs. */
+  pausedAt?: Span;
   logs: string[];
   candidates: Candidate[];
   /** The steps that led to this one, nearest first. */

@@ -221,6 +221,158 @@ describe('stepping', () => {
   });
 });
 
+describe('a step with a breakpoint on its way', () => {
+  const MEMBERS = `var n = 0
+    action bump() {
+      n += 1
+      n += 10
+    }
+    function ready(): bool {
+      return n >= 0
+    }
+    rule go on start when ready() {
+      log "begin"
+      bump()
+      n += 100
+    }`;
+  const lineWith = (text: string) => MEMBERS.split('\n').findIndex(line => line.includes(text)) + 2;
+
+  /** Stops at `from` in the first node, and then has only the breakpoints at `texts`. */
+  async function between(from: string, texts: string[], options = {}) {
+    const debug = await connect();
+    const settings = program(MEMBERS);
+    const breakAt = (all: string[], more = {}) =>
+      debug.client.setBreakpointsRequest({
+        source: { path: settings.program },
+        breakpoints: all.map(text => ({ line: lineWith(text), ...more })),
+      });
+    await debug.launch(settings, () => breakAt([from]));
+    await breakAt(texts, options);
+    return debug;
+  }
+
+  test.each([
+    ['next', '  bump()', 'n += 10', 'A'],
+    ['stepOut', 'n += 1', 'n += 10', 'A'],
+    ['stepOut', 'log', 'n += 100', 'A'],
+    ['stepBack', 'n += 100', 'n += 1', 'A'],
+    ['stepBack', 'log', 'rule go', 'A'],
+    ['next', 'n += 100', 'return', 'B'],
+    ['stepIn', 'n += 100', 'return', 'B'],
+  ])('%s from `%s` stops at `%s`', async (command, from, text, node) => {
+    const { go } = await between(from, [text]);
+    const { reason, line, names } = await go(command);
+    expect([reason, line, names.at(-1)]).toEqual(['breakpoint', lineWith(text), `node ${node} at 0s`]);
+  });
+
+  test.each([
+    ['beyond its goal', 'return', {}],
+    ['at its start', '  bump()', {}],
+    ['whose condition fails', 'n += 10', { condition: 'n > 1' }],
+    ['whose count is not reached', 'n += 10', { hitCondition: '2' }],
+  ])('does not stop for one %s', async (_, text, options) => {
+    const { go } = await between('  bump()', [text], options);
+    expect(await go('next')).toMatchObject({ reason: 'step', line: lineWith('n += 100') });
+  });
+
+  test('prints each log and logpoint that it passes, once', async () => {
+    const { go, output } = await between('log', ['n += 10'], { logMessage: 'n is {n}' });
+    expect(output).toEqual([]);
+    await go('next');
+    expect(output).toEqual(['0s A: begin']);
+    await go('next');
+    await go('continue');
+    expect(output).toEqual(['0s A: begin', '0s A: n is 1', '0s B: begin', '0s B: n is 1']);
+  });
+
+  test('stops for a change of a watched variable in a call', async () => {
+    const { client, go } = await between('  bump()', []);
+    await client.setDataBreakpointsRequest({ breakpoints: [{ dataId: JSON.stringify([0, 'n']) }] });
+    expect(await go('next')).toMatchObject({ reason: 'data breakpoint', line: lineWith('n += 1') });
+  });
+
+  test('never goes backwards at the end of the run', async () => {
+    const { go } = await between('n += 100', ['n += 100']);
+    await go('continue');
+    for (const command of ['next', 'continue'])
+      expect(await go(command)).toMatchObject({ reason: 'end', line: lineWith('n += 100') });
+  });
+});
+
+describe('restart', () => {
+  test('takes up a changed launch configuration, and keeps the breakpoints', async () => {
+    const { client, stopAfter, evaluate, panel, stop } = await stoppedAt(RB, 'rule floodAgain');
+    const restart = (changes: object) =>
+      stopAfter(() => client.send('restart', { arguments: { ...FIGURE, ...changes } }));
+    const again = await restart({ set: { DATA_WAIT: '1s' }, seed: 7 });
+    expect([again.line, again.names.at(-1)]).toEqual([stop.line, 'node D at 5.14s']);
+    expect([await evaluate('DATA_WAIT'), panel.info.seed]).toEqual(['1s', 7]);
+    expect(await restart({ scenario: 'Figure1', stopOnEntry: true })).toMatchObject({ reason: 'entry' });
+    expect([await evaluate('DATA_WAIT'), panel.info.scenario]).toEqual(['500ms', 'Figure1']);
+  });
+
+  test('with a bad setting says why, and does not go on with the old run', async () => {
+    const { client } = await stoppedAt(RB, 'rule floodAgain');
+    const ended = client.waitForEvent('terminated');
+    await expect(
+      client.send('restart', { arguments: { ...FIGURE, set: { DATA_WIAT: '1s' } } }),
+    ).rejects.toThrow('DATA_WIAT');
+    await ended;
+  });
+});
+
+describe('the panel in the middle of a rule', () => {
+  const cell = (panel, table: string, column: string) => {
+    const { columns, rows } = panel.view.node.tables.find(({ name }) => name === table);
+    return rows[0].cells[columns.indexOf(column)];
+  };
+
+  test('shows the statement that the debugger waits at, and the whole firing once it has gone', async () => {
+    const { client, go, values, panel } = await stoppedAt(AODV, 'ring = firstRing');
+    const both = async () => [(await values('Locals')).ring, cell(panel, 'Discovery', 'ring')];
+    expect(await both()).toEqual(['0', { text: '0' }]);
+    expect(panel.view.pausedAt.range.start.line + 1).toBe(lineOf(AODV, 'ring = firstRing'));
+    await go('next');
+    expect(await both()).toEqual(['1', { text: '1' }]);
+    await go('stepBack');
+    expect(await both()).toEqual(['0', { text: '0' }]);
+    await client.disconnectRequest();
+    expect([cell(panel, 'Discovery', 'ring'), panel.view.pausedAt]).toEqual([{ text: '1' }, undefined]);
+  });
+
+  test('agrees with Variables whoever moves, in guards and in rules of many statements', async () => {
+    const { client, launch, go, values, panel, session, stopAfter } = await connect();
+    const settings = program(`var n = 0
+      function fine(): bool { return true }
+      rule first on start { n += 1 continue }
+      rule second on start when fine() { ${'n += 1 '.repeat(70)} }`);
+    await launch({ ...settings, stopOnEntry: true }, () =>
+      client.setFunctionBreakpointsRequest({ breakpoints: [{ name: 'fine' }] }),
+    );
+    const seen = new Set();
+    for (const move of [
+      ...Array(78).fill(() => go('stepIn')),
+      ...Array(9).fill(() => go('stepBack')),
+      () => stopAfter(() => session.obey({ kind: 'goTo', step: 1 })),
+      () => stopAfter(() => session.load(compiled(settings.program))),
+    ]) {
+      await move();
+      const { n } = await values('This node');
+      expect(cell(panel, 'variables', 'value').text).toBe(n);
+      seen.add(n);
+    }
+    expect(seen.size).toBe(71);
+  });
+
+  test('keeps the keyboard, and has the editor show the new frame', async () => {
+    const { client, session, stopAfter, go } = await stoppedAt(RB, 'rule floodAgain');
+    const shown = client.waitForEvent('showFrame');
+    expect((await stopAfter(() => session.obey({ kind: 'move', by: 1 }))).preserveFocusHint).toBe(true);
+    await shown;
+    expect((await go('next')).preserveFocusHint).toBe(false);
+  });
+});
+
 describe('variables and expressions', () => {
   test('show the packet, the locals and every node, with units and names', async () => {
     const { values } = await stoppedAt(RB, 'seq = max(seq, rq.targetSeq)');

@@ -26,8 +26,8 @@ export function openSession() {
 export async function connect() {
   const { session, panel } = openSession();
   const server = createServer(socket => {
-    new HopDebugAdapter(session, ({ program, scenario }) =>
-      session.load(compiled(program, scenario), 0),
+    new HopDebugAdapter(session, ({ program, scenario, seed, set = {} }) =>
+      session.load(compiled(program, scenario, { seed, settings: Object.entries(set) }), 0),
     ).start(socket, socket);
   }).listen(0, '127.0.0.1');
   await once(server, 'listening');

@@ -4,21 +4,25 @@ import {
   DebugSession,
   Event,
   InitializedEvent,
+  InvalidatedEvent,
   OutputEvent,
+  TerminatedEvent,
 } from '@vscode/debugadapter';
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
-import { DEBUG_REQUESTS } from '../../messages/debugger';
+import { DEBUG_REQUESTS, SHOW_FRAME_EVENT } from '../../messages/debugger';
 import type { LaunchSettings } from '../../messages/debugger';
 import type { Mover, Session } from '../session';
 import type { Breakpoint } from './breakpoints';
 import { Debuggee } from './debuggee';
 import { WatchError } from './evaluator';
 import { EXCEPTIONS } from './runner';
-import type { Halt } from './runner';
+import type { Halt, Motion } from './runner';
 import type { Variable } from './variables';
 import type { Position, Walker } from './walker';
 
 const THREAD = 1;
+
+type Direction = 'forward' | 'backward';
 
 const CAPABILITIES: Dap.Capabilities = {
   supportsConfigurationDoneRequest: true,
@@ -37,16 +41,18 @@ const CAPABILITIES: Dap.Capabilities = {
 /** The Debug Adapter Protocol over a session. Lines and columns count from 1, as VS Code's do. */
 export class HopDebugAdapter extends DebugSession {
   private debuggee!: Debuggee;
-  private stopOnEntry: boolean | undefined;
+  private settings!: LaunchSettings;
   /** By source path, or under a name for the function and the data breakpoints. */
   private readonly breakpoints = new Map<string, Breakpoint[]>();
   private breakpointCount = 0;
   private exceptions = new Set(EXCEPTIONS.filter(each => each.default).map(each => each.filter));
   private handles: Variable[] = [];
-  /** The present continue or reverse continue. A pause marks it, and any other move replaces it. */
+  /** The move that is under way. A pause marks it, and any other move replaces it. */
   private motion: { paused: boolean } | undefined;
+  /** Who caused the latest stop. */
+  private mover: Mover = 'debugger';
 
-  /** `prepare` sees to it that the session has the run that a launch asks for. */
+  /** `prepare` sees to it that the session has the run that a launch or a restart asks for. */
   constructor(
     private readonly session: Session,
     private readonly prepare: (settings: LaunchSettings) => Promise<void>,
@@ -58,6 +64,7 @@ export class HopDebugAdapter extends DebugSession {
   override shutdown(): void {
     this.motion = undefined;
     this.session.onMoved = undefined;
+    if (this.session.stop >= 0) this.session.goTo(this.session.step, 'debugger');
   }
 
   private async answer<R extends Dap.Response>(
@@ -79,17 +86,30 @@ export class HopDebugAdapter extends DebugSession {
     void this.answer(response, () => CAPABILITIES);
   }
 
+  /** Takes up the run that the settings ask for. */
+  private async launch(settings: LaunchSettings): Promise<void> {
+    this.motion = this.session.onMoved = undefined;
+    await this.prepare(settings);
+    await this.session.loading;
+    const { run, problem } = this.session;
+    if (!run || problem) throw new Error(problem ?? 'There is no run to debug.');
+    this.settings = settings;
+    this.session.onMoved = mover => void this.follow(mover);
+    await this.adoptRun();
+  }
+
+  private async adoptRun(): Promise<void> {
+    this.motion = undefined;
+    this.debuggee = new Debuggee(this.session, this.session.run!);
+    for (const status of await this.arm()) this.sendEvent(new BreakpointEvent('changed', status));
+  }
+
   protected override launchRequest(
     response: Dap.LaunchResponse,
     settings: Dap.LaunchRequestArguments & LaunchSettings,
   ): void {
     void this.answer(response, async () => {
-      await this.prepare(settings);
-      await this.session.loading;
-      if (!this.session.run) throw new Error(this.session.problem ?? 'There is no run to debug.');
-      this.stopOnEntry = settings.stopOnEntry;
-      this.debuggee = new Debuggee(this.session, this.session.run);
-      this.session.onMoved = mover => void this.follow(mover);
+      await this.launch(settings);
       this.sendEvent(new InitializedEvent());
     });
   }
@@ -99,33 +119,40 @@ export class HopDebugAdapter extends DebugSession {
     this.begin();
   }
 
-  protected override restartRequest(response: Dap.RestartResponse): void {
-    this.sendResponse(response);
-    this.debuggee.position = this.debuggee.runner.walker.startOf(Math.min(0, this.session.step));
-    this.begin();
+  /** The request has the launch configuration as it is now. */
+  protected override async restartRequest(
+    response: Dap.RestartResponse,
+    latest: Dap.RestartArguments | undefined,
+  ): Promise<void> {
+    await this.answer(response, () =>
+      this.launch((latest?.arguments as LaunchSettings | undefined) ?? this.settings),
+    );
+    if (response.success) this.begin();
+    else this.sendEvent(new TerminatedEvent());
   }
 
   /** With no breakpoint to run to, it waits at the start. */
   private begin(): void {
     const { position } = this.debuggee;
-    const waits = this.stopOnEntry ?? [...this.breakpoints.values()].every(list => list.length === 0);
+    const waits =
+      this.settings.stopOnEntry ?? [...this.breakpoints.values()].every(list => list.length === 0);
     if (waits) this.halt({ position, reason: 'entry' });
-    else void this.runOn('forward', true);
+    else void this.runOn('forward', { inclusive: true });
   }
 
   private async follow(mover: Mover): Promise<void> {
     if (mover === 'debugger') return;
-    if (mover === 'load') {
-      this.debuggee = new Debuggee(this.session, this.session.run!);
-      for (const status of await this.arm()) this.sendEvent(new BreakpointEvent('changed', status));
-    }
+    if (mover === 'load') await this.adoptRun();
+    // A restart or a disconnect has come in the meantime.
+    if (!this.session.onMoved) return;
     this.halt({ position: this.debuggee.runner.walker.startOf(this.session.step), reason: 'step' }, mover);
   }
 
   private halt(halt: Halt, mover: Mover = 'debugger'): void {
     this.motion = undefined;
+    this.mover = mover;
     this.handles = [];
-    this.debuggee.moveTo(halt, mover === 'debugger');
+    this.debuggee.moveTo(halt, mover !== 'panel');
     const { reason, description, breakpointId } = halt;
     const body: Dap.StoppedEvent['body'] = {
       reason,
@@ -134,40 +161,49 @@ export class HopDebugAdapter extends DebugSession {
       threadId: THREAD,
       allThreadsStopped: true,
       hitBreakpointIds: breakpointId === undefined ? undefined : [breakpointId],
-      // A rerun comes while the user types.
-      preserveFocusHint: mover === 'load',
+      // The user is working in the panel, or typing.
+      preserveFocusHint: mover !== 'debugger',
     };
     this.sendEvent(new Event('stopped', body));
+    // With that hint the editor keeps its frame, and would keep that frame's old values too.
+    if (mover === 'load') this.sendEvent(new InvalidatedEvent(['variables']));
   }
 
-  private async runOn(direction: 'forward' | 'backward', inclusive = false): Promise<void> {
+  /** Runs to the next reason to stop, or to the goal if that comes first. */
+  private async runOn(direction: Direction, limits: Pick<Motion, 'inclusive' | 'goal'> = {}): Promise<void> {
     const { runner, position } = this.debuggee;
     const motion = (this.motion = { paused: false });
-    const over = (): boolean => motion.paused || this.motion !== motion;
-    const print = (line: string): void => this.sendEvent(new OutputEvent(`${line}\n`, 'stdout'));
     runner.exceptions = this.exceptions;
-    this.sendEvent(new ContinuedEvent(THREAD, true));
-    const halt = await (direction === 'forward'
-      ? runner.forward(position, inclusive, over, print)
-      : runner.backward(position, over));
+    if (!limits.goal) this.sendEvent(new ContinuedEvent(THREAD, true));
+    const halt = await runner[direction](position, {
+      ...limits,
+      paused: () => motion.paused || this.motion !== motion,
+      print: line => this.sendEvent(new OutputEvent(`${line}\n`, 'stdout')),
+    });
     if (this.motion === motion) this.halt(halt);
   }
 
-  private async walk(
+  /** Calls `move` once the recording has the next firing, unless another move comes first. */
+  private async whenRecorded(
     response: Dap.Response,
-    to: (walker: Walker, from: Position) => Position | undefined,
+    move: (walker: Walker, from: Position) => unknown,
   ): Promise<void> {
     this.sendResponse(response);
-    const { debuggee } = this;
-    const { runner, position } = debuggee;
-    await this.session.until(() => runner.walker.neighbour(position.step, 1) !== undefined);
-    if (debuggee !== this.debuggee) return;
-    const target = to(runner.walker, position);
-    this.halt(
-      target
-        ? { position: target, reason: 'step' }
-        : { position, reason: 'end', description: 'The run goes no further' },
-    );
+    const { runner, position } = this.debuggee;
+    const motion = (this.motion = { paused: false });
+    await this.session.until(() => motion.paused || runner.walker.neighbour(position.step, 1) !== undefined);
+    if (this.motion !== motion) return;
+    if (motion.paused) this.halt({ position, reason: 'pause' });
+    else await move(runner.walker, position);
+  }
+
+  /** A step stops for whatever Continue would stop for on its way. */
+  private step(
+    response: Dap.Response,
+    direction: Direction,
+    goalOf: (walker: Walker, from: Position) => Position | undefined,
+  ): void {
+    void this.whenRecorded(response, (walker, from) => this.runOn(direction, { goal: goalOf(walker, from) }));
   }
 
   protected override continueRequest(response: Dap.ContinueResponse): void {
@@ -186,28 +222,32 @@ export class HopDebugAdapter extends DebugSession {
   }
 
   protected override stepInRequest(response: Dap.StepInResponse): void {
-    void this.walk(response, (walker, from) => walker.forward(from, Infinity));
+    this.step(response, 'forward', (walker, from) => walker.forward(from, Infinity));
   }
 
   protected override nextRequest(response: Dap.NextResponse): void {
-    void this.walk(response, (walker, from) => walker.forward(from, 0));
+    this.step(response, 'forward', (walker, from) => walker.forward(from, 0));
   }
 
   protected override stepOutRequest(response: Dap.StepOutResponse): void {
-    void this.walk(response, (walker, from) => walker.forward(from, -1));
+    this.step(response, 'forward', (walker, from) => walker.forward(from, -1));
   }
 
   protected override stepBackRequest(response: Dap.StepBackResponse): void {
-    void this.walk(response, (walker, from) => walker.backward(from));
+    this.step(response, 'backward', (walker, from) => walker.backward(from));
   }
 
   protected override customRequest(command: string, response: Dap.Response, args: unknown): void {
     const direction =
       command === DEBUG_REQUESTS.nextFiring ? 1 : command === DEBUG_REQUESTS.previousFiring ? -1 : undefined;
     if (!direction) return super.customRequest(command, response, args);
-    void this.walk(response, (walker, from) => {
+    void this.whenRecorded(response, (walker, from) => {
       const step = walker.neighbour(from.step, direction);
-      return step === undefined ? undefined : walker.startOf(step);
+      this.halt(
+        step === undefined
+          ? { position: from, reason: 'end', description: 'The run goes no further' }
+          : { position: walker.startOf(step), reason: 'step' },
+      );
     });
   }
 
@@ -305,8 +345,9 @@ export class HopDebugAdapter extends DebugSession {
     }));
   }
 
-  protected override stackTraceRequest(response: Dap.StackTraceResponse): void {
-    void this.answer(response, () => ({ stackFrames: this.debuggee.inspector.frames() }));
+  protected override async stackTraceRequest(response: Dap.StackTraceResponse): Promise<void> {
+    await this.answer(response, () => ({ stackFrames: this.debuggee.inspector.frames() }));
+    if (this.mover === 'panel' && !this.motion) this.sendEvent(new Event(SHOW_FRAME_EVENT));
   }
 
   private handleOf(variable: Variable): number {

@@ -31,13 +31,13 @@ export class Debuggee {
     return (this.inspected ??= new Inspector(this.run, this.runner.walker, this.position));
   }
 
-  /** Takes the panel along, unless it is the panel that moved. */
+  /** Takes the panel along, unless it is the panel that moved: that one is about to be drawn. */
   moveTo(halt: Halt, withPanel: boolean): void {
     [this.halt, this.position, this.inspected] = [halt, halt.position, undefined];
-    if (!withPanel) return;
     // Looking first gives the replay its snapshots, so that it does not run the event twice.
     void this.inspector;
-    this.session.goTo(halt.position.step, 'debugger');
+    if (withPanel) this.session.goTo(halt.position.step, 'debugger', halt.position.stop);
+    else this.session.stop = halt.position.stop;
   }
 
   async evaluate(text: string, frameId: number | undefined): Promise<Variable> {

@@ -31,6 +31,14 @@ export interface Halt {
   breakpointId?: number;
 }
 
+/** How far a move may go, and whom it tells. */
+export interface Motion {
+  inclusive?: boolean;
+  goal?: Position;
+  paused(): boolean;
+  print(line: string): void;
+}
+
 const SLICE_MS = 15;
 
 /** Runs forwards or backwards to the next reason to stop. */
@@ -64,45 +72,47 @@ export class Runner {
     return this.run.recording.done && this.scanner.event >= this.run.recording.recordedEvents;
   }
 
-  /** `inclusive` also stops for a hit at the start itself. */
-  async forward(
-    start: Position,
-    inclusive: boolean,
-    paused: () => boolean,
-    print: (line: string) => void,
-  ): Promise<Halt> {
-    const isAhead = (position: Position): boolean => compare(position, start) >= (inclusive ? 0 : 1);
+  /** `inclusive` also stops for a hit at the start itself. With a `goal`, it goes no further than that. */
+  async forward(start: Position, { inclusive, goal, paused, print }: Motion): Promise<Halt> {
+    const isOnTheWay = (position: Position): boolean =>
+      (inclusive ? compare(position, start) >= 0 : compare(position, start) > 0) &&
+      (!goal || compare(position, goal) <= 0);
     for (let step = Math.max(0, start.step); ; await this.scanOn()) {
       const { finished } = this;
-      const horizon = this.horizon();
+      const horizon = Math.min(this.horizon(), (goal?.step ?? Infinity) + 1);
       for (; step < horizon; step++) {
-        for (const event of this.eventsAt(step).filter(({ position }) => isAhead(position))) {
+        for (const event of this.eventsAt(step).filter(({ position }) => isOnTheWay(position))) {
           if ('output' in event) print(event.output);
           else return event;
         }
       }
-      if (finished) return { position: this.lastPosition(), reason: 'end', description: 'The run has ended' };
+      if (goal && step > goal.step) return { position: goal, reason: 'step' };
+      if (finished)
+        return { position: this.lastPosition(start), reason: 'end', description: 'The run has ended' };
       if (paused())
-        return { position: step > start.step ? this.walker.startOf(step - 1) : start, reason: 'pause' };
+        return { position: step > start.step + 1 ? this.walker.startOf(step - 1) : start, reason: 'pause' };
     }
   }
 
-  async backward(start: Position, paused: () => boolean): Promise<Halt> {
+  async backward(start: Position, { goal, paused }: Motion): Promise<Halt> {
     while (this.horizon() <= start.step && !this.finished) {
       if (paused()) return { position: start, reason: 'pause' };
       await this.scanOn();
     }
-    for (let step = start.step; step >= 0; step--) {
-      const halt = this.eventsAt(step).findLast(
-        event => 'reason' in event && compare(event.position, start) < 0,
-      );
+    const isOnTheWay = (position: Position): boolean =>
+      compare(position, start) < 0 && (!goal || compare(position, goal) >= 0);
+    for (let step = start.step; step >= (goal?.step ?? 0); step--) {
+      const halt = this.eventsAt(step).findLast(event => 'reason' in event && isOnTheWay(event.position));
       if (halt && 'reason' in halt) return halt;
     }
+    if (goal) return { position: goal, reason: 'step' };
     return { position: this.walker.startOf(Math.min(0, this.log.length - 1)), reason: 'entry' };
   }
 
-  private lastPosition(): Position {
-    return this.walker.startOf(this.log.length - 1);
+  /** Going forwards never leads back to the start of the last rule. */
+  private lastPosition(start: Position): Position {
+    const last = this.walker.startOf(this.log.length - 1);
+    return compare(last, start) > 0 ? last : start;
   }
 
   /** What a step has to stop for or to print, in order. */
@@ -115,10 +125,13 @@ export class Runner {
       index++
     ) {
       const hit = hits[index];
-      events.push(hit.output === undefined ? this.haltFor(hit) : { position: hit, output: hit.output });
+      // A logpoint prints on arrival at its statement, and a `log` between its statement and the next.
+      const position = { step, stop: hit.trap ? hit.stop : hit.stop + 0.5 };
+      events.push(hit.output === undefined ? this.haltFor(hit) : { position, output: hit.output });
     }
     const exception = this.exceptionAt(step);
-    return exception ? [...events, exception].sort((a, b) => compare(a.position, b.position)) : events;
+    if (exception) events.push(exception);
+    return events.sort((a, b) => compare(a.position, b.position));
   }
 
   private haltFor(hit: Hit): Halt {

@@ -1,4 +1,4 @@
-import { WINDOW } from '../event-capture';
+import { windowAt } from '../event-capture';
 import type { EventDetail, Stop } from '../event-capture';
 import type { LoadedRun } from '../loaded-run';
 import type { StepLog } from '../step-log';
@@ -31,10 +31,7 @@ export class Walker {
   /** With a stop, the detail has that stop's snapshot. */
   detail(step: number, stop = -1): EventDetail {
     const event = this.log.steps.data.event[step];
-    return this.run.replay.inspect(
-      event,
-      stop < 0 ? this.run.replay.windowOf(event) : stop - (stop % WINDOW),
-    );
+    return this.run.replay.inspect(event, stop < 0 ? this.run.replay.windowOf(event) : windowAt(stop));
   }
 
   /** The stops of a step's own body. */
