@@ -1,8 +1,7 @@
-import { spawnSync } from 'node:child_process';
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { afterAll, afterEach, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
-import { Workbench } from './workbench';
+import { WAIT, Workbench } from './workbench';
 
 const GUARDED = `import "hopstep/aodv"
 
@@ -38,38 +37,39 @@ scenario Endless {
 }
 `;
 
-const WAIT = { timeout: 45_000 };
 let code: Awaited<ReturnType<typeof Workbench.start>>;
 
 beforeAll(async () => {
-  code = await Workbench.start({ 'guarded.hop': GUARDED, 'flood.hop': FLOOD });
+  const brief = (await readFile('examples/first-experiment.hop', 'utf8'))
+    .replace('seeds 1..5', 'seeds 1..2')
+    .replace('run 60s', 'run 15s');
+  code = await Workbench.start({ 'guarded.hop': GUARDED, 'flood.hop': FLOOD, 'brief.hop': brief });
   await code.command('View: Toggle Primary Side Bar Visibility');
 });
 afterEach(async ({ task }) => {
-  if (task.result?.state === 'fail') await code.screenshot(`failed ${task.name}`);
+  if (task.result?.state !== 'fail') return;
+  await code.screenshot(`failed ${task.name}`);
+  // It may have left something open.
+  await code.page.keyboard.press('Escape');
 });
 afterAll(() => code?.close());
-
-const lens = (file: string, title: string) =>
-  code.editor(file).locator('.codelens-decoration a', { hasText: title }).first();
 
 describe('writing and stepping', () => {
   test('a type error shows and clears', async () => {
     await code.open('guarded.hop');
-    await code.select('> 5');
-    await code.page.keyboard.insertText('> 5ms');
+    await code.replace('guarded.hop', '> 5', '> 5ms');
     await code.editor('guarded.hop').locator('.squiggly-error').waitFor();
     await code.page.keyboard.press('F8');
     await code.page.locator('.marker-widget', { hasText: 'Cannot compare an int and a time' }).waitFor();
     await code.page.keyboard.press('Escape');
-    await code.command('File: Revert File');
+    await code.revert('guarded.hop');
     await code.editor('guarded.hop').locator('.squiggly-error').waitFor({ state: 'detached' });
   });
 
   test("stepping highlights Box 1's rule at D, in the panel and in the read-only library", async () => {
     await code.open('figure-1.hop');
-    await lens('figure-1.hop', 'Step').click();
-    const panel = await code.panel();
+    await code.lens('figure-1.hop', 'Step').click();
+    const panel = await code.panel('Figure1');
     await expect.poll(() => panel.locator('.node').count(), WAIT).toBe(9);
     const summary = () => panel.locator('.step-summary').innerText();
     const position = () => panel.locator('.position').innerText();
@@ -105,6 +105,7 @@ describe('writing and stepping', () => {
     await panel.getByLabel('Step back (Left)').click();
     await expect.poll(() => code.highlighted('aodv.hop'), WAIT).toContain('rule learnReverseRoute');
     await code.line('aodv.hop', 'rule learnReverseRoute').click();
+    await code.focused('aodv.hop');
     await code.page.keyboard.type('x');
     await code.page.locator('.monaco-editor-overlaymessage', { hasText: 'bundled protocol' }).waitFor();
   });
@@ -121,19 +122,18 @@ describe('writing and stepping', () => {
 
   test('editing a guard without saving changes what fires', async () => {
     await code.open('guarded.hop');
-    await lens('guarded.hop', 'Step').click();
-    const panel = await code.panel();
+    await code.lens('guarded.hop', 'Step').click();
+    const panel = await code.panel('Line');
     await expect.poll(() => panel.locator('.node').count(), WAIT).toBe(3);
     await panel.getByLabel('Filter by rule').selectOption({ label: 'refuseNear' });
     await panel.getByText('No step passes the filters.').waitFor();
 
     await code.open('guarded.hop');
-    await code.select('> 5');
-    await code.page.keyboard.insertText('> 1');
+    await code.replace('guarded.hop', '> 5', '> 1');
     await expect.poll(() => panel.locator('.row', { hasText: 'refuseNear' }).count(), WAIT).toBe(4);
     expect(await panel.locator('.row').first().innerText()).toContain('drop Data #0 (<b>too near</b>)');
     await code.page.locator('.tab.dirty', { hasText: 'guarded.hop' }).waitFor();
-    await code.command('File: Revert File');
+    await code.revert('guarded.hop');
   });
 });
 
@@ -142,62 +142,90 @@ describe('debugging', () => {
     code.page.locator('.debug-variables .monaco-list-row', { hasText: text });
   const frame = (text: string) => code.page.locator('.debug-call-stack .monaco-list-row', { hasText: text });
 
-  test("F5 hits a conditional breakpoint in Box 3's rule, steps back, and says why not", async () => {
+  const cell = (panel, table: string, column: string) =>
+    panel.locator(`[data-table=${table}]`).evaluate((element, name) => {
+      const index = [...element.rows[0].cells].findIndex(heading => heading.textContent === name);
+      return element.rows[1].cells[index].lastChild.textContent;
+    }, column);
+
+  /** The library opens from the panel. */
+  async function goToFirstFlood(panel) {
+    await panel.getByLabel('Filter by rule').selectOption({ label: 'floodAgain' });
+    await panel.locator('.row', { hasText: 'floodAgain' }).first().click();
+    await frame('rule floodAgain').and(code.page.locator('.selected')).waitFor();
+    await variable(/confirms\s*=\s*0/).waitFor();
+    await panel.getByLabel('Filter by rule').selectOption({ label: 'All rules' });
+  }
+
+  test('after F5, the keyboard steps the panel and never leaves it, and the debugger follows', async () => {
     await code.open('figure-1.hop');
-    await code.select('scenario ReceiverGoesQuiet');
+    await code.select('figure-1.hop', 'scenario ReceiverGoesQuiet');
     await code.page.keyboard.press('F5');
     await frame('rule startHello').waitFor();
 
-    // The library opens from the panel.
-    const panel = await code.panel();
-    await panel.getByLabel('Filter by rule').selectOption({ label: 'floodAgain' });
-    await panel.locator('.row', { hasText: 'floodAgain' }).first().click();
-    await frame('rule floodAgain').waitFor();
-    await panel.getByLabel('Filter by rule').selectOption({ label: 'All rules' });
+    const panel = await code.panel('ReceiverGoesQuiet');
+    await code.focused('aodv.hop');
+    await goToFirstFlood(panel);
+    const step = async () => parseInt(await panel.locator('.position').innerText());
+    const start = await step();
+    await panel.locator('.canvas').click({ position: { x: 3, y: 3 } });
+    await expect.poll(() => panel.evaluate(() => document.hasFocus()), WAIT).toBe(true);
+    await panel.evaluate(() => {
+      window.blurs = 0;
+      window.addEventListener('blur', () => window.blurs++);
+    });
+    let count = 0;
+    // The first steps go to and fro between two files.
+    for (const presses of [1, -1, 1, 12, 1]) {
+      for (let press = 0; press < Math.abs(presses); press++)
+        await code.page.keyboard.press(presses > 0 ? 'ArrowRight' : 'ArrowLeft');
+      await expect.poll(step, WAIT).toBe(start + (count += presses));
+      const rule = await panel.locator('.fired-rule').innerText();
+      const node = await panel.locator('.step-summary .badge').innerText();
+      await frame(`rule ${rule}`).and(code.page.locator('.selected')).waitFor();
+      await variable(new RegExp(`This node, ${node}`)).waitFor();
+      await code.page
+        .locator('.view-line', { hasText: new RegExp(`rule\\W+${rule}`) })
+        .first()
+        .waitFor();
+    }
+    expect(await panel.evaluate(() => [window.blurs, document.hasFocus()])).toEqual([0, true]);
+    await code.screenshot('keyboard');
+  });
+
+  // This comes second: once its box for a condition has been used, VS Code 1.100 takes the keyboard at the next change of file.
+  test("Continue hits a conditional breakpoint in Box 3's rule, steps back, and says why not", async () => {
+    onTestFinished(async () => {
+      await code.stopDebugging();
+      await code.command('Remove All Breakpoints');
+      await code.command('View: Toggle Primary Side Bar Visibility');
+    });
+    const panel = await code.panel('ReceiverGoesQuiet');
+    const bothShow = async (confirms: number) => {
+      await variable(new RegExp(`confirms\\s*=\\s*${confirms}`)).waitFor();
+      await expect.poll(() => cell(panel, 'Receiver', 'confirms'), WAIT).toBe(String(confirms));
+    };
+    await goToFirstFlood(panel);
     await code.line('rb-aomdv.hop', 'confirms += 1').click();
+    await code.focused('rb-aomdv.hop');
     await code.command('Debug: Add Conditional Breakpoint...');
     await code.page.locator('.breakpoint-widget .monaco-editor.focused').waitFor();
     await code.page.keyboard.insertText('self == D && confirms == 2');
     await code.page.keyboard.press('Enter');
     await code.editor('rb-aomdv.hop').locator('.codicon-debug-breakpoint-conditional').waitFor();
     await code.page.keyboard.press('F5');
-    await variable(/confirms\s*=\s*2/).waitFor();
+    await bothShow(2);
     await code.page.keyboard.press('F10');
-    await variable(/confirms\s*=\s*3/).waitFor();
+    await bothShow(3);
+    await code.screenshot('mid-rule');
     await code.page.locator('.debug-toolbar .codicon-debug-step-back').click();
-    await variable(/confirms\s*=\s*2/).waitFor();
+    await bothShow(2);
 
     await panel.getByRole('tab', { name: 'Why' }).click();
-    expect(await panel.locator('.why li.failed').innerText()).toMatch(
-      /keepWaiting\s+in Receiver: Receiving was Confirming/,
-    );
+    await expect
+      .poll(() => panel.locator('.why li.failed').innerText(), WAIT)
+      .toMatch(/keepWaiting\s+in Receiver: Receiving was Confirming/);
     await code.screenshot('debugger');
-  });
-
-  test('the keyboard steps the panel, and the debugger follows', async () => {
-    const panel = await code.panel();
-    const step = async () => parseInt(await panel.locator('.position').innerText());
-    const start = await step();
-    onTestFinished(async () => {
-      await code.page.locator('.debug-toolbar .codicon-debug-stop').click();
-      await code.page.locator('.debug-toolbar').waitFor({ state: 'hidden' });
-      await code.command('Remove All Breakpoints');
-      await code.command('View: Toggle Primary Side Bar Visibility');
-    });
-    await panel.locator('.canvas').click({ position: { x: 3, y: 3 } });
-    for (const count of [1, 2, 3]) {
-      await code.page.keyboard.press('ArrowRight');
-      await expect.poll(step, WAIT).toBe(start + count);
-      const rule = await panel.locator('.fired-rule').innerText();
-      await frame(`rule ${rule}`).waitFor();
-      await code.page
-        .locator('.view-line', { hasText: new RegExp(`rule\\W+${rule}`) })
-        .first()
-        .waitFor();
-      // The debugger takes the keyboard, and the panel takes it back.
-      await code.page.waitForTimeout(1500);
-      await expect.poll(() => panel.evaluate(() => document.hasFocus()), WAIT).toBe(true);
-    }
   });
 
   test('a link broken by hand is saved as a scenario, and the panel outlasts a reload', async () => {
@@ -212,7 +240,7 @@ describe('debugging', () => {
     await panel.getByText('Save as scenario (1)').click();
     await code.line('figure-1.hop', 'scenario ReceiverGoesQuietByHand extends ReceiverGoesQuiet').waitFor();
     await code.line('figure-1.hop', 's break S - B').waitFor();
-    await code.command('File: Revert File');
+    await code.revert('figure-1.hop');
   });
 });
 
@@ -222,12 +250,11 @@ describe.each([
 ])('every view of %s', (file, nodes, time) => {
   test('fits 500 pixels, and draws only what is in view', async () => {
     onTestFinished(() => code.page.setViewportSize({ width: 1500, height: 920 }));
+    await code.closeAll();
     await code.open(file);
-    await lens(file, 'Step').click();
+    await code.lens(file, 'Step').click();
     const panel = await code.panel();
     await expect.poll(() => panel.locator('.node').count(), WAIT).toBe(nodes);
-    // The panel may still show the run before.
-    await panel.locator('.position', { hasText: /^1 \// }).waitFor();
     await panel.getByLabel('Go to a time').fill(time);
     await panel.getByLabel('Go to a time').press('Enter');
     await expect
@@ -252,12 +279,16 @@ describe.each([
         [1050, 'Steps', 'Machine'],
       ] as const) {
         await code.page.setViewportSize({ width, height: 920 });
+        // The webview gets its new size after the window.
+        const narrow = async () => (await panel.evaluate(() => document.body.clientWidth)) < 510;
+        await expect.poll(narrow, WAIT).toBe(width === 1050);
+        await expect.poll(() => panel.locator('main.wide').count(), WAIT).toBe(width === 1050 ? 0 : 1);
         for (const name of [list, detail]) await panel.getByRole('tab', { name }).click();
         await expect.poll(() => panel.locator('[role=option]').count(), WAIT).toBeGreaterThan(3);
-        expect(await panel.locator('[role=option]').count()).toBeLessThan(20);
-        const widths = await panel.evaluate(() => [document.body.scrollWidth, document.body.clientWidth]);
-        expect(widths[0]).toBe(widths[1]);
-        expect(widths[1]).toBeLessThan(width === 1050 ? 510 : 800);
+        await expect.poll(() => panel.locator('[role=option]').count(), WAIT).toBeLessThan(20);
+        await expect
+          .poll(() => panel.evaluate(() => document.body.scrollWidth - document.body.clientWidth), WAIT)
+          .toBe(0);
         if (theme) await code.screenshot(`${nodes} ${theme} ${detail}`, 'iframe.webview');
       }
       await code.page.setViewportSize({ width: 1500, height: 920 });
@@ -271,30 +302,36 @@ describe('writing a variant', () => {
     code.page.locator('.suggest-widget .monaco-list-row', { hasText: text }).first();
 
   test('New Variant writes a file, in which completion, a quick fix and rename work', async () => {
-    await code.command('View: Close All Editor Groups');
+    await code.closeAll();
     await code.command('Hopstep: New Variant...');
     await code.pick('Aodv');
     await expect.poll(() => code.input.inputValue(), WAIT).toBe('MyAodv');
     await code.page.keyboard.press('Enter');
     await code.line(FILE, 'protocol MyAodv extends Aodv').waitFor();
-    await lens(FILE, 'Step').waitFor();
+    await code.lens(FILE, 'Step').waitFor();
 
-    await code.select('count handovers');
+    await code.select(FILE, 'count handovers');
     await code.page.keyboard.press('End');
-    await code.page.keyboard.type('\nlog data.dest', { delay: 40 });
+    await code.page.keyboard.type('\nlog data.');
+    await suggestion('hops').waitFor();
+    await code.page.keyboard.type('dest');
+    await suggestion('hops').waitFor({ state: 'detached' });
     await suggestion('destination').click();
     await code.line(FILE, 'log data.destination').waitFor();
 
+    await code.focused(FILE);
     await code.page.keyboard.insertText(', requestIt');
-    await code.editor(FILE).locator('.squiggly-error').waitFor();
-    await code.page.keyboard.press('Escape');
+    await code
+      .editor(FILE)
+      .locator('.codicon-lightbulb-autofix, .codicon-gutter-lightbulb-auto-fix')
+      .waitFor();
     await code.command('Auto Fix...');
     await code.line(FILE, ', requestId').waitFor();
 
-    await code.select('rule noteHandover');
+    await code.select(FILE, 'rule noteHandover');
     await code.page.keyboard.press('ArrowRight');
     await code.page.keyboard.press('F2');
-    await code.page.locator('.rename-box input').fill('peek');
+    await code.page.locator('.rename-box input:focus').fill('peek');
     await code.page.keyboard.press('Enter');
     await code.line(FILE, 'expect fired peek at S').waitFor();
   });
@@ -305,8 +342,7 @@ describe('writing a variant', () => {
     await code.line(FILE, 'override rule giveUpDiscovery').waitFor();
     await code.command('Hopstep: Show State Diagram');
     const page = await code.webview('.machine');
-    await code.select('override rule giveUpDiscovery');
-    await code.page.keyboard.insertText('rule lastWord before giveUpDiscovery');
+    await code.replace(FILE, 'override rule giveUpDiscovery', 'rule lastWord before giveUpDiscovery');
     await page.locator('text', { hasText: 'lastWord' }).waitFor();
     await code.screenshot('variant');
     await page.getByLabel('Save Discovery as SVG').click();
@@ -322,13 +358,16 @@ describe('writing a variant', () => {
       .waitFor();
     await code.screenshot('effective');
     await code.command('View: Close Editor');
+    await code.page.locator('.monaco-diff-editor').waitFor({ state: 'hidden' });
     await code.command('View: Close Editors in Other Groups');
+    await code.page.locator('iframe.webview').waitFor({ state: 'detached' });
   });
 
   test('the Test Explorer runs its scenario, shows a failure at its line, and covers rules', async () => {
     await code.open(FILE);
     await code.command('Testing: Focus on Test Explorer View');
     await code.page.locator('.test-explorer .monaco-list-row', { hasText: FILE }).waitFor();
+    await code.open(FILE);
     await code.command('Test: Run Tests in Current File');
     await code
       .editor(FILE)
@@ -337,8 +376,7 @@ describe('writing a variant', () => {
       .first()
       .waitFor();
     await code.open(FILE);
-    await code.select('== sent');
-    await code.page.keyboard.insertText('== 0');
+    await code.replace(FILE, '== sent', '== 0');
     await code.command('Test: Run Tests with Coverage in Current File');
     await code.page
       .locator('.monaco-list-row', { hasText: /aodv\.hop.*\d+%/ })
@@ -346,13 +384,14 @@ describe('writing a variant', () => {
       .waitFor();
     await code.page.getByText('expected counted(handovers) == 0, but it was 38 == 0').first().waitFor();
     await code.screenshot('tests');
+    await code.revert(FILE);
   });
 });
 
 test('an experiment runs from its code lens, and a run in its report opens in the panel', async () => {
-  await code.command('View: Close All Editor Groups');
-  await code.open('first-experiment.hop');
-  await lens('first-experiment.hop', 'Run experiment').click();
+  await code.closeAll();
+  await code.open('brief.hop');
+  await code.lens('brief.hop', 'Run experiment').click();
   const report = await code.webview('h1.experiment');
   expect(await report.locator('img').count()).toBe(3);
   await code.screenshot('report');
@@ -371,49 +410,43 @@ test('a protocol is exported from the editor', async () => {
 });
 
 test('a flood without end leaves the editor free, is refused on ideal links, and ends with an edit', async () => {
-  await code.command('View: Close All Editor Groups');
+  await code.closeAll();
   await code.open('flood.hop');
-  await lens('flood.hop', 'Step').click();
+  await code.lens('flood.hop', 'Step').click();
   const panel = await code.panel();
   await panel.locator('.position', { hasText: '…' }).waitFor();
   await panel.getByLabel('Step (Right)').click();
   await panel.locator('.position', { hasText: /^2 \/.*…/ }).waitFor();
 
   await code.open('flood.hop');
-  await code.select('medium wifi');
-  await code.page.keyboard.insertText('medium ideal');
+  await code.replace('flood.hop', 'medium wifi', 'medium ideal');
   await panel.locator('.problem', { hasText: 'is a flood growing without end?' }).waitFor();
   await code.screenshot('flood');
 
-  await code.select('when true');
-  await code.page.keyboard.insertText('when false');
+  await code.replace('flood.hop', 'when true', 'when false');
   await panel.locator('.position', { hasText: /\/ 16$/ }).waitFor();
   expect(await panel.locator('.problem').count()).toBe(0);
-  await code.command('File: Revert File');
-  await code.command('View: Close All Editor Groups');
+  await code.revert('flood.hop');
+  await code.closeAll();
 });
 
 test("the Test Explorer's Debug opens the scenario in the debugger", async () => {
   await code.open('figure-1.hop');
-  await code.select('scenario Figure1');
+  await code.select('figure-1.hop', 'scenario Figure1');
   await code.editor('figure-1.hop').locator('.testing-run-glyph').first().waitFor();
   await code.command('Test: Debug Test at Cursor');
   await code.page.locator('.debug-top-stack-frame-line').first().waitFor({ state: 'attached' });
   await code.page.locator('.tab', { hasText: 'Hopstep: Figure1' }).waitFor();
-  await code.command('Debug: Stop');
+  await code.stopDebugging();
 });
 
 test('the language server comes back after a crash', async () => {
-  const servers = () =>
-    spawnSync('pgrep', ['-g', String(code.group), '-f', 'language-server.cjs'], {
-      encoding: 'utf8',
-    }).stdout.trim();
-  const crashed = servers();
-  expect(crashed).toMatch(/^\d+$/);
-  process.kill(Number(crashed), 'SIGKILL');
-  await expect.poll(servers, WAIT).toMatch(new RegExp(`^(?!${crashed}$)\\d+$`));
+  const servers = () => code.processes('language-server.cjs');
+  await expect.poll(servers, WAIT).toHaveLength(1);
+  const [crashed] = servers();
+  process.kill(crashed, 'SIGKILL');
+  await expect.poll(() => servers().filter(pid => pid !== crashed), WAIT).toHaveLength(1);
   await code.open('guarded.hop');
-  await code.select('data.hops');
-  await code.page.keyboard.insertText('data.hop');
+  await code.replace('guarded.hop', 'data.hops', 'data.hop');
   await code.editor('guarded.hop').locator('.squiggly-error').waitFor();
 });

@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test } from 'vitest';
-import { Workbench } from './workbench';
+import { WAIT, Workbench } from './workbench';
 
 test('in an untrusted workspace a scenario can be stepped, and debugging asks for trust', async () => {
   const code = await Workbench.start({}, { trusted: false });
@@ -10,9 +10,9 @@ test('in an untrusted workspace a scenario can be stepped, and debugging asks fo
   });
   await page.locator('.statusbar-item', { hasText: 'Restricted Mode' }).waitFor();
   await code.open('figure-1.hop');
-  await code.editor('figure-1.hop').locator('.codelens-decoration a', { hasText: 'Step' }).first().click();
+  await code.lens('figure-1.hop', 'Step').click();
   const panel = await code.panel();
-  await expect.poll(() => panel.locator('.node').count(), { timeout: 45_000 }).toBe(9);
+  await expect.poll(() => panel.locator('.node').count(), WAIT).toBe(9);
   await panel.getByLabel('Debug from this step').click();
   await page.locator('.monaco-dialog-box', { hasText: 'trust' }).waitFor();
 });

@@ -1,16 +1,20 @@
 // Drives a real VS Code (code-server, in headless Chromium) with the packaged extension installed.
 
-import { execFileSync, spawn } from 'node:child_process';
+import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { homedir, tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { chromium } from 'playwright-core';
 import type { Page } from 'playwright-core';
+import { expect, vi } from 'vitest';
 
 const ROOT = join(import.meta.dirname, '../..');
 const VSCODE = process.env.HOPSTEP_VSCODE ?? join(homedir(), '.cache/hopstep/vscode');
 const SHOTS = join(ROOT, '.cache/screenshots');
+
+/** How long a condition may take on a busy machine. No test waits for time to pass. */
+export const WAIT = { timeout: 150_000 };
 
 const SETTINGS = {
   'telemetry.telemetryLevel': 'off',
@@ -102,12 +106,12 @@ export class Workbench {
     const page = await (
       await browser.newContext({ viewport: { width: 1500, height: 920 }, locale: 'en-US' })
     ).newPage();
-    page.setDefaultTimeout(45_000);
+    page.setDefaultTimeout(WAIT.timeout);
     await page.goto(files ? `${url}?folder=${encodeURIComponent(folder)}` : `${url}?ew=true`);
     await page
       .locator(files ? '.explorer-folders-view .monaco-list-row' : '.statusbar-item')
       .first()
-      .waitFor({ timeout: 120_000 });
+      .waitFor();
     return new Workbench(page, folder, server.pid!, async () => {
       await browser.close();
       stop();
@@ -117,25 +121,25 @@ export class Workbench {
   }
 
   /** The webview that has this element. */
-  async webview(selector: string) {
-    for (let tries = 0; tries < 450; tries++) {
+  webview(selector: string) {
+    return vi.waitFor(async () => {
       for (const frame of this.page.frames()) {
-        if (
-          frame !== this.page.mainFrame() &&
+        // A frame may go while it is asked.
+        const count =
+          frame.parentFrame() &&
           (await frame
             .locator(selector)
             .count()
-            .catch(() => 0))
-        )
-          return frame;
+            .catch(() => 0));
+        if (count) return frame;
       }
-      await this.page.waitForTimeout(100);
-    }
-    throw new Error(`No webview has ${selector}.`);
+      throw new Error(`No webview has ${selector}.`);
+    }, WAIT);
   }
 
-  panel() {
-    return this.webview('.step-summary');
+  /** The panel, once it shows a run of this scenario. Until then it may show the run before. */
+  panel(scenario = '') {
+    return this.webview(scenario ? `.run-name[title^="${scenario} under"]` : '.run-name');
   }
 
   editor(name: string) {
@@ -148,25 +152,34 @@ export class Workbench {
       .first();
   }
 
+  lens(name: string, title: string) {
+    return this.editor(name).locator('.codelens-decoration a', { hasText: title }).first();
+  }
+
+  /** Waits until keys go to this file's text. */
+  focused(name: string) {
+    return this.editor(name)
+      .locator('.inputarea:focus, .native-edit-context:focus')
+      .waitFor({ state: 'attached' });
+  }
+
   get input() {
     return this.page.locator('.quick-input-widget .quick-input-box input');
   }
 
+  /** Only a row with a highlight belongs to the list that the typed text has filtered. */
   async pick(label: string, typed = label) {
     await this.input.fill(typed);
     await this.page
-      .locator('.quick-input-list .monaco-list-row')
+      .locator('.quick-input-list .monaco-list-row:has(.highlight)')
       .filter({ has: this.page.getByText(label, { exact: true }) })
       .first()
       .click();
   }
 
   private async openPalette() {
-    // A test that failed may have left something open.
-    if (await this.page.locator('.quick-input-widget:visible, .monaco-dialog-box').count())
-      await this.page.keyboard.press('Escape');
     await this.page.locator('.command-center-center').click();
-    await this.input.waitFor();
+    await this.input.and(this.page.locator(':focus')).waitFor();
   }
 
   async command(title: string) {
@@ -174,27 +187,63 @@ export class Workbench {
     await this.pick(title, `>${title}`);
   }
 
-  /** Opens a file of the folder in the first group, with the cursor at a place such as `12:5`. */
-  async open(name: string, place = '1') {
+  /** Opens a file of the folder in the first group, with the cursor at its start. */
+  async open(name: string) {
     await this.command('View: Focus First Editor Group');
     await this.openPalette();
-    await this.pick(name, `${name}:${place}`);
-    await this.editor(name).locator('.view-line').first().waitFor();
+    await this.pick(name, `${name}:1`);
+    await this.focused(name);
+    await this.page.locator('.statusbar-item', { hasText: /Ln 1, Col 1$/ }).waitFor();
   }
 
-  /** Selects the next match in the active editor. */
-  async select(text: string) {
+  /** Selects the next match in a file that has the keyboard, or is about to. */
+  async select(name: string, text: string) {
+    const find = this.editor(name).locator('.find-widget.visible');
+    await this.focused(name);
     await this.page.keyboard.press('Control+f');
-    await this.page.keyboard.insertText(text);
-    await this.page.locator('.find-widget.visible .matchesCount', { hasText: /\d+ of/ }).waitFor();
+    await find.locator('.find-part textarea:focus').fill(text);
+    await this.page.locator('.statusbar-item', { hasText: `(${text.length} selected)` }).waitFor();
+    await find.locator('.matchesCount', { hasText: /\d+ of/ }).waitFor();
     // Escape would go to a notification first.
-    await this.page.locator('.find-widget.visible .codicon-widget-close').click();
+    await find.locator('.codicon-widget-close').click();
+    await this.focused(name);
   }
 
+  async replace(name: string, text: string, replacement: string) {
+    await this.select(name, text);
+    await this.page.keyboard.insertText(replacement);
+  }
+
+  /** Takes back the edits of a file. */
+  async revert(name: string) {
+    await this.open(name);
+    await this.command('File: Revert File');
+    await this.page.locator('.tab.dirty', { hasText: name }).waitFor({ state: 'detached' });
+  }
+
+  async closeAll() {
+    await this.command('View: Close All Editor Groups');
+    await expect.poll(() => this.page.locator('.tab, iframe.webview').count(), WAIT).toBe(0);
+  }
+
+  async stopDebugging() {
+    await this.page.locator('.debug-toolbar .codicon-debug-stop').click();
+    await this.page.locator('.debug-toolbar').waitFor({ state: 'hidden' });
+  }
+
+  /** A webview must be open: it is the last to get the theme. */
   async theme(name: string) {
     await this.command('Preferences: Color Theme');
     await this.pick(name);
-    await this.page.waitForTimeout(1200);
+    await this.webview(`body[data-vscode-theme-name="${name}"]`);
+  }
+
+  /** The ids of this VS Code's processes that run a script. */
+  processes(script: string, ...flags: string[]) {
+    const { stdout } = spawnSync('pgrep', [...flags, '-g', String(this.group), '-f', script], {
+      encoding: 'utf8',
+    });
+    return stdout.split('\n').filter(Boolean).map(Number);
   }
 
   async screenshot(name: string, selector = 'body') {
