@@ -19,7 +19,6 @@ await buildMac();
 /** A dynamic import of one of these loads its own bundle, so that start-up does not pay for it. */
 const LAZY = {
   compiler: 'server/compiler/index.ts',
-  'import-module': 'server/export/import-module.ts',
   layout: 'server/layout/index.ts',
   report: 'server/experiments/report/index.ts',
   search: 'server/search/index.ts',
@@ -52,7 +51,6 @@ const bundles = await Promise.all([
     ...forNode,
     entryPoints: {
       ...LAZY,
-      command: 'server/cli/main.ts',
       extension: 'client/extension.ts',
       'language-server': 'server/lsp/main.ts',
       worker: 'server/debug/worker.ts',
@@ -103,10 +101,3 @@ const names = readdirSync('language/library').map(file => {
   return protocols.at(-1).manifest.name;
 });
 writeFileSync('dist/library/index.json', JSON.stringify(names.sort()));
-
-const typicalRun =
-  'run --protocol AodvNs2 --movement movement.tcl --traffic traffic.tcl --duration 60 --json';
-execFileSync(process.execPath, [join(root, 'dist/cli.cjs'), ...typicalRun.split(' ')], {
-  cwd: 'examples/ns2',
-  env: { ...process.env, HOPSTEP_WRITE_CODE_CACHE: '1' },
-});

@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
@@ -59,6 +59,15 @@ export function scratch(files: Record<string, string | Uint8Array> = {}) {
   }
   return folder;
 }
+
+/** The text of each file under a folder, and null for each folder or link. */
+export const contentsOf = (folder: string) =>
+  Object.fromEntries(
+    readdirSync(folder, { recursive: true, withFileTypes: true }).map(entry => {
+      const path = join(entry.parentPath, entry.name);
+      return [path.slice(folder.length + 1), entry.isFile() ? readFileSync(path, 'utf8') : null];
+    }),
+  );
 
 export const CLI = join(PACKAGE_ROOT, 'dist/cli.cjs');
 

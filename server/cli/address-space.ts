@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { STOP_SIGNALS } from './signals';
 
 const FLAG = '--disable-wasm-trap-handler';
 
@@ -6,7 +7,9 @@ const FLAG = '--disable-wasm-trap-handler';
 export function isAddressSpaceLimited(): boolean {
   if (process.platform !== 'linux' || process.execArgv.includes(FLAG)) return false;
   try {
-    return /^Max address space +\d/m.test(readFileSync('/proc/self/limits', 'latin1'));
+    const isLimited = /^Max address space +\d/m.test(readFileSync('/proc/self/limits', 'latin1'));
+    // Node 21 and the first releases of 22 lack the flag.
+    return isLimited && process.allowedNodeEnvironmentFlags.has(FLAG);
   } catch {
     return false;
   }
@@ -18,7 +21,7 @@ export async function restartWithoutReserves(): Promise<void> {
   const child = spawn(process.execPath, [FLAG, ...process.execArgv, ...process.argv.slice(1)], {
     stdio: 'inherit',
   });
-  for (const signal of ['SIGINT', 'SIGTERM'] as const) process.on(signal, () => child.kill(signal));
+  for (const signal of STOP_SIGNALS) process.on(signal, () => child.kill(signal));
   child.on('exit', (status, signal) => {
     if (!signal) process.exit(status);
     process.removeAllListeners(signal);

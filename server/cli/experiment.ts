@@ -1,5 +1,6 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { isatty } from 'node:tty';
 import type { CompiledExperiment } from '../../language/runtime/experiment';
 import type { Job } from '../experiments/jobs';
 import { jobsOfShard } from '../experiments/jobs';
@@ -10,7 +11,8 @@ import type { Study } from '../experiments/store';
 import { progressText } from '../messages/experiments';
 import { UsageError } from '../runs/errors';
 import { compileOrThrow, pick } from './inputs';
-import { EXIT, plural, print, warn } from './output';
+import { EXIT, plural, print, warn, writeErr } from './output';
+import { STOP_SIGNALS, uninterrupted } from './signals';
 
 interface ExperimentFlags {
   name?: string;
@@ -19,7 +21,6 @@ interface ExperimentFlags {
   shard?: RunSettings['shard'];
 }
 
-const CANCELLED = 130;
 /** Between lines of progress, where standard error is a log and not a terminal. */
 const LOG_PAUSE_MS = 10_000;
 
@@ -28,7 +29,7 @@ function progressPrinter(name: string): RunSettings['onProgress'] {
   return progress => {
     const line = `${name}: ${progressText(progress)}`;
     const finished = progress.done === progress.total;
-    if (process.stderr.isTTY) return void process.stderr.write(`\r\u001B[K${line}${finished ? '\n' : ''}`);
+    if (isatty(2)) return writeErr(`\r\u001B[K${line}${finished ? '\n' : ''}`);
     if (!finished && performance.now() - last < LOG_PAUSE_MS) return;
     last = performance.now();
     warn(line);
@@ -45,11 +46,13 @@ function warnOfFailures({ labels, axes }: Study, lacking: { job: Job; error?: st
 }
 
 async function report(store: Store, study: Study): Promise<number> {
-  const lacking = await writeReport(store, study);
+  const { lacking, unwritten, hasPage } = await writeReport(store, study);
   warnOfFailures(study, lacking);
   const missing = lacking.filter(({ error }) => !error).length;
   if (missing > 0) warn(`${study.name}: ${missing} of ${plural(study.jobs.length, 'run')} not done yet`);
-  print(join(store.folder, REPORT_FILE));
+  for (const problem of unwritten) warn(`hopstep: ${problem}`);
+  if (hasPage) print(join(store.folder, REPORT_FILE));
+  if (unwritten.length > 0) return EXIT.misused;
   return lacking.length > 0 ? EXIT.failed : EXIT.done;
 }
 
@@ -64,8 +67,9 @@ async function runOne(
     shard,
     signal,
     onProgress: progressPrinter(experiment.name),
+    onNote: warn,
   });
-  if (signal.aborted) return CANCELLED;
+  if (signal.aborted) return EXIT.cancelled;
   if (!shard) return report(store, study);
   const own = jobsOfShard(study.jobs, shard);
   const failures = own.map(job => ({ job, error: store.run(job)?.error })).filter(({ error }) => error);
@@ -81,14 +85,14 @@ export async function experimentCommand(path: string, flags: ExperimentFlags): P
     ? experiments
     : [pick(experiments, ({ name }) => name, flags.name, 'experiment', path, '--name')];
   const cancellation = new AbortController();
-  for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => cancellation.abort());
+  for (const signal of STOP_SIGNALS) process.on(signal, () => cancellation.abort());
   let status: number = EXIT.done;
   for (const experiment of chosen) {
     const store = new Store(several ? join(flags.out, experiment.name) : flags.out);
     status = Math.max(status, await runOne(experiment, store, flags, cancellation.signal));
-    if (status === CANCELLED) break;
+    if (status === EXIT.cancelled) break;
   }
-  if (status === CANCELLED)
+  if (status === EXIT.cancelled)
     warn('\nCancelled. The finished runs are kept, and the same command goes on from there.');
   return status;
 }
@@ -101,23 +105,37 @@ function partsOf(folder: string): string[] {
   return parts;
 }
 
+/** Throws if the shards do not belong together, or not in `out`. */
+function planMerge(folders: string[], out: string): { shards: Store[]; study: Study; merged: Store } {
+  const shards = folders.map(folder => new Store(folder)).filter(store => store.study());
+  const study = shards[0].study()!;
+  const merged = new Store(out);
+  const odd = [...shards, merged].find(store => !isSameStudy(store.study() ?? study, study));
+  if (odd)
+    throw new UsageError(
+      `${odd.folder} and ${shards[0].folder} come from different files or versions, and cannot be merged.`,
+    );
+  merged.checkRoomFor(study);
+  return { shards, study, merged };
+}
+
 export async function mergeCommand(folders: string[], { out }: { out: string }): Promise<number> {
+  // Every refusal comes before the first write.
+  const merges = [...new Set(folders.flatMap(partsOf))].map(part =>
+    planMerge(
+      folders.map(folder => join(folder, part)),
+      join(out, part),
+    ),
+  );
   let status: number = EXIT.done;
-  for (const part of new Set(folders.flatMap(partsOf))) {
-    const shards = folders.map(folder => new Store(join(folder, part))).filter(store => store.study());
-    const study = shards[0].study()!;
-    const merged = new Store(join(out, part));
-    const odd = [...shards, merged].find(store => !isSameStudy(store.study() ?? study, study));
-    if (odd)
-      throw new UsageError(
-        `${odd.folder} and ${shards[0].folder} come from different files or versions, and cannot be merged.`,
-      );
-    merged.claim(study);
+  for (const { shards, study, merged } of merges) {
+    await uninterrupted(() => merged.describe(study));
     for (const job of study.jobs.filter(each => !merged.run(each)?.results)) {
       const runs = shards.flatMap(shard => shard.run(job) ?? []);
-      if (runs.length > 0) merged.save(job, runs.find(run => run.results) ?? runs[0]);
+      if (runs.length > 0)
+        await uninterrupted(() => merged.save(job, runs.find(run => run.results) ?? runs[0]));
     }
-    status = Math.max(status, await report(merged, study));
+    status = Math.max(status, await uninterrupted(() => report(merged, study)));
   }
   return status;
 }

@@ -2,6 +2,7 @@ import type { ExportTarget } from '../messages/language-server';
 import { InputError, UsageError } from '../runs/errors';
 import { resolveProtocol } from './inputs';
 import { EXIT, plural, print } from './output';
+import { uninterrupted } from './signals';
 
 export async function exportCommand(
   reference: string,
@@ -10,7 +11,8 @@ export async function exportCommand(
   const { manifest, create } = await resolveProtocol(reference);
   if (create) throw new UsageError(`${reference} is already an export. Export from the .hop file.`);
   const { uri, name } = manifest;
-  const result = (await import('../compiler')).exportFromFile({ uri, name, target, folder: out });
+  const { exportFromFile } = await import('../compiler');
+  const result = await uninterrupted(() => exportFromFile({ uri, name, target, folder: out }));
   if ('problem' in result)
     throw result.span
       ? new InputError([{ message: result.problem, span: result.span }])

@@ -1,21 +1,16 @@
-import { chmodSync, readFileSync, realpathSync, renameSync, statSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { encodeLike } from '../../language/syntax/decode';
 import { uriOf } from '../files';
+import { changeFiles } from '../output/change-files';
+import { targetOf } from '../output/paths';
 import { hopFilesIn, unreadable } from './inputs';
 import { EXIT, diagnosticText, print, warn } from './output';
+import { uninterrupted } from './signals';
 
-/** The file is replaced whole or not at all, and keeps its mode. */
-function replace(path: string, bytes: Uint8Array): void {
-  const target = realpathSync(path);
-  const draft = `${target}.${process.pid}.tmp`;
-  writeFileSync(draft, bytes, { flag: 'wx' });
-  chmodSync(draft, statSync(target).mode);
-  renameSync(draft, target);
-}
-
-/** Prints the files that it changes, or with `check` would change. */
+/** Prints the files that it changes, or with `check` would change. If one cannot be read or written, none changes. */
 export async function formatCommand(paths: string[], { check }: { check?: boolean }): Promise<number> {
   const { formatFile } = await import('../compiler');
+  const changed = new Map<string, Uint8Array>();
   let status: number = EXIT.done;
   for (const path of hopFilesIn(paths)) {
     const result = formatFile(uriOf(path));
@@ -29,10 +24,13 @@ export async function formatCommand(paths: string[], { check }: { check?: boolea
       );
       status = EXIT.failed;
     } else if (result.after !== result.before) {
-      print(path);
-      if (check) status = EXIT.failed;
-      else replace(path, encodeLike(readFileSync(path), result.after));
+      changed.set(path, encodeLike(readFileSync(path), result.after));
     }
   }
-  return status;
+  if (!check)
+    await uninterrupted(() =>
+      changeFiles(new Map([...changed].map(([path, bytes]) => [targetOf(path), bytes]))),
+    );
+  for (const path of changed.keys()) print(path);
+  return check && changed.size > 0 ? EXIT.failed : status;
 }

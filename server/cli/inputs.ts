@@ -4,12 +4,21 @@ import { closest } from '../../language/diagnostics';
 import type { CompiledProtocol } from '../../language/runtime/manifest';
 import { bundledNames, bundledProtocol } from '../bundled';
 import type { CompiledFile } from '../compiler';
-import { loadModule } from '../export/load-module';
-import { uriOf } from '../files';
+import { loadModule, moduleFiles } from '../export/load-module';
+import { pathOf, uriOf } from '../files';
 import { InputError, UsageError } from '../runs/errors';
 
 const hintFor = (path: string): string =>
   /^examples\b/.test(path) && !existsSync('examples') ? " 'hopstep examples' copies the examples here." : '';
+
+const sources = new Set<string>();
+const modules = new Set<string>();
+
+/** The files of all that this command has compiled or loaded, which it must not write to. */
+export const inputFiles = (): string[] => [
+  ...[...sources].flatMap(uri => pathOf(uri) ?? []),
+  ...[...modules].flatMap(moduleFiles),
+];
 
 function hopFilesUnder(folder: string): string[] {
   return readdirSync(folder, { withFileTypes: true })
@@ -48,6 +57,7 @@ export function unreadable(path: string): UsageError {
 export async function compileOrThrow(path: string): Promise<CompiledFile> {
   const compiled = (await import('../compiler')).compileFile(uriOf(path));
   if (!compiled) throw unreadable(path);
+  for (const uri of compiled.inputs) sources.add(uri);
   const errors = compiled.diagnostics.filter(({ severity }) => severity === 'error');
   if (errors.length > 0)
     throw new InputError(
@@ -89,7 +99,10 @@ export async function resolveProtocol(reference: string, from?: string): Promise
       path,
       'FILE#Name',
     );
-  if (statSync(reference, { throwIfNoEntry: false })?.isDirectory()) return loadModule(reference);
+  if (statSync(reference, { throwIfNoEntry: false })?.isDirectory()) {
+    modules.add(reference);
+    return loadModule(reference);
+  }
   const near = closest(reference, bundledNames());
   const advice = near ? `Did you mean ${near}?` : `Give a .hop file, or one of ${bundledNames().join(', ')}.`;
   throw new UsageError(`There is no protocol ${reference}. ${advice}`);

@@ -8,7 +8,7 @@ import { examplesCommand } from './examples';
 import { exportCommand } from './export';
 import { formatCommand } from './format';
 import { listCommand } from './list';
-import { EXIT, findingText, warn } from './output';
+import { EXIT, findingText, warn, writeErr, writeOut } from './output';
 import { runCommand } from './run';
 import { testCommand } from './test';
 
@@ -44,6 +44,7 @@ function setting(text: string, earlier: [string, string][] = []): [string, strin
 
 const program = new Command('hopstep')
   .description('Write, run and test routing protocols for mobile ad hoc networks.')
+  .configureOutput({ writeOut, writeErr })
   .version(version)
   .showHelpAfterError('Add --help for the usage.')
   .exitOverride();
@@ -153,19 +154,35 @@ command('examples', 'copy the examples, which the other commands here refer to',
   .argument('[folder]', 'where they go; no file is replaced', 'examples')
   .action(exiting(examplesCommand));
 
+/** The reader has seen enough, as `head` does. The last two are Windows' and a socket's words for it. */
+const isClosedPipe = (error: unknown): boolean =>
+  isSystemError(error) &&
+  ['EPIPE', 'EOF', 'ECONNRESET'].includes((error as NodeJS.ErrnoException).code ?? '');
+
+function tellLast(lines: string[]): void {
+  try {
+    lines.forEach(warn);
+  } catch {
+    // Standard error is closed or full, so the status alone must tell.
+  }
+}
+
 function statusOf(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.misused;
+  if (isClosedPipe(error)) return EXIT.unread;
   if (error instanceof InputError) {
-    for (const finding of error.findings) warn(findingText(finding));
+    tellLast(error.findings.map(finding => findingText(finding)));
     return EXIT.failed;
   }
   if (!(error instanceof UsageError) && !isSystemError(error)) throw error;
-  warn(`hopstep: ${error instanceof UsageError ? error.message : systemErrorText(error)}`);
+  tellLast([`hopstep: ${error instanceof UsageError ? error.message : systemErrorText(error)}`]);
   return EXIT.misused;
 }
 
-program.parseAsync().then(
-  // All output is written by now, and V8 need not finish compiling what will never run.
-  () => process.exit(),
-  error => (process.exitCode = statusOf(error)),
-);
+export function main(): void {
+  program.parseAsync().then(
+    // All output is written by now, and V8 need not finish compiling what will never run.
+    () => process.exit(),
+    error => process.exit(statusOf(error)),
+  );
+}

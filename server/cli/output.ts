@@ -1,28 +1,24 @@
-import { writeSync } from 'node:fs';
 import type { Diagnostic } from '../../language/diagnostics';
 import { placeText } from '../files';
+import { naming, writeAll } from '../output/descriptors';
 import type { Finding } from '../runs/errors';
 
-export const EXIT = { done: 0, failed: 1, misused: 2 } as const;
+/** The last two are what a shell reports for Ctrl+C and for a closed pipe. */
+export const EXIT = { done: 0, failed: 1, misused: 2, cancelled: 130, unread: 141 } as const;
 
-/** Blocks until written, so that a long listing never piles up in memory. */
-function writeLine(descriptor: number, text: string): void {
-  // Text from users' files must not steer the terminal.
-  let rest = Buffer.from(`${text.replace(/[^\P{Cc}\n\t]/gu, '\uFFFD')}\n`);
-  while (rest.length > 0) {
-    try {
-      rest = rest.subarray(writeSync(descriptor, rest));
-    } catch (error) {
-      const { code } = error as NodeJS.ErrnoException;
-      // The reader has seen enough, as `head` does.
-      if (code === 'EPIPE') process.exit(EXIT.done);
-      if (code !== 'EAGAIN') throw error;
-    }
-  }
-}
+const writer =
+  (descriptor: number, name: string) =>
+  (text: string): void =>
+    naming(name, () => writeAll(descriptor, Buffer.from(text)));
 
-export const print = (text = ''): void => writeLine(1, text);
-export const warn = (text: string): void => writeLine(2, text);
+export const writeOut = writer(1, 'standard output');
+export const writeErr = writer(2, 'standard error');
+
+/** Text from users' files must not steer the terminal. */
+const lineOf = (text: string): string => `${text.replace(/[^\P{Cc}\n\t]/gu, '\uFFFD')}\n`;
+
+export const print = (text = ''): void => writeOut(lineOf(text));
+export const warn = (text: string): void => writeErr(lineOf(text));
 
 export const plural = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 

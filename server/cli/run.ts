@@ -1,12 +1,12 @@
 import { nodeName } from '../../language/runtime/scenario';
 import { timeText } from '../../language/runtime/value-text';
 import { NANOSECONDS } from '../../language/runtime/value-types';
-import { uriOf } from '../files';
+import { pathOf } from '../files';
 import { Ns2Trace } from '../formats/ns2-trace';
-import { OutputFile } from '../formats/output-file';
 import { Pcap } from '../formats/pcap';
 import { dataFilesOf } from '../runs/data-files';
 import { UsageError } from '../runs/errors';
+import { notesOn } from '../runs/notes';
 import { planNs2Run, planRun } from '../runs/plan';
 import type { Plan } from '../runs/plan';
 import type { Results } from '../runs/results';
@@ -14,8 +14,9 @@ import { failuresOf, run } from '../runs/run';
 import { partsText } from '../simulator/run-fault';
 import type { Simulation } from '../simulator/simulation';
 import type { Tracer } from '../simulator/tracer';
-import { compileOrThrow, pick, resolveProtocol } from './inputs';
+import { compileOrThrow, inputFiles, pick, resolveProtocol } from './inputs';
 import { EXIT, columns, findingText, print, warn } from './output';
+import { keepOutputs, openOutputs } from './run-outputs';
 import { StepPrinter } from './step-printer';
 
 export interface RunFlags {
@@ -69,28 +70,15 @@ function logPrinter({ spec, hosts, world }: Simulation): Tracer {
   };
 }
 
-function openOutputs(
-  paths: (string | undefined)[],
-  { spec }: Plan,
-  source: string | undefined,
-): (OutputFile | undefined)[] {
-  const taken = [...dataFilesOf(spec), ...(source ? [uriOf(source)] : [])];
-  for (const path of paths.filter(each => each !== undefined)) {
-    if (path.endsWith('.hop'))
-      throw new UsageError(`${path} is named like a source file. Write to another file.`);
-    if (taken.includes(uriOf(path)))
-      throw new UsageError(`${path} is an input or another output. Write to another file.`);
-    taken.push(uriOf(path));
-  }
-  return paths.map(path => (path === undefined ? undefined : new OutputFile(path)));
-}
-
 export async function runCommand(path: string | undefined, flags: RunFlags): Promise<number> {
   const plan = await planOf(path, flags);
   // With --json, standard output holds the one object and nothing else.
   const tell = flags.json ? warn : print;
   for (const warning of plan.warnings) warn(findingText(warning, 'warning'));
-  const [trace, pcap] = openOutputs([flags.trace, flags.pcap], plan, path);
+  const [trace, pcap] = openOutputs([flags.trace, flags.pcap], () => [
+    ...inputFiles(),
+    ...dataFilesOf(plan.spec).flatMap(uri => pathOf(uri) ?? []),
+  ]);
   const { manifest } = plan.protocols[0].compiled;
   const logs = plan.protocols.some(({ compiled }) => compiled.manifest.logs);
   let steps: StepPrinter | undefined;
@@ -108,17 +96,20 @@ export async function runCommand(path: string | undefined, flags: RunFlags): Pro
       ].filter(tracer => !!tracer),
   });
   steps?.handled();
-  trace?.close();
-  pcap?.close();
+  const outputs = [trace, pcap].filter(output => output !== undefined);
+  for (const output of outputs) output.flush();
   if (outcome.results)
     print(
       flags.json ? JSON.stringify(outcome.results) : `${flags.steps ? '\n' : ''}${summary(outcome.results)}`,
     );
+  for (const note of notesOn([outcome.results])) tell(`note: ${note}`);
   const met = outcome.verdicts.filter(({ passed }) => passed).length;
   if (outcome.verdicts.length > 0 && !flags.json)
     print(`${met} of ${plan.spec.expectations.length} expectations hold`);
   const failures = failuresOf(outcome);
   for (const failure of failures) warn(findingText(failure));
+  // Last, so that a command which cannot print its results has changed no file.
+  await keepOutputs(outputs, outcome.fault !== undefined);
   return failures.length > 0 ? EXIT.failed : EXIT.done;
 }
 

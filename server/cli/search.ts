@@ -1,11 +1,14 @@
-import { existsSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { libraryFileOf } from '../../language/library';
 import { buildScenario } from '../../language/runtime/load';
 import type { CompiledFile } from '../compiler';
+import { changeFiles } from '../output/change-files';
+import { isTaken } from '../output/paths';
+import { isSystemError, systemErrorText } from '../runs/errors';
 import type { Finding } from '../runs/errors';
 import type { Chosen } from '../runs/plan';
 import { choiceText } from '../runs/plan';
+import { uninterrupted } from './signals';
 
 /** The protocols that a file declares or runs, but not those that it expects to break an invariant. */
 export function subjectsOf({ protocols, programs }: CompiledFile): Chosen[] {
@@ -30,15 +33,17 @@ export async function searchAndSave(chosen: Chosen, path: string, tries: number)
   const { name } = chosen.compiled.manifest;
   const stem = join(dirname(path), `${libraryFileOf(name)}-failure`);
   let target = `${stem}.hop`;
-  for (let count = 2; existsSync(target); count++) target = `${stem}-${count}.hop`;
+  for (let count = 2; isTaken(target); count++) target = `${stem}-${count}.hop`;
   const items = [`protocol ${choiceText(chosen)}`, ...found.items].map(item => `    ${item}\n`).join('');
   const doc = found.failure.message.replace(/\s+/g, ' ');
-  writeFileSync(
-    target,
-    `import ${JSON.stringify(`./${basename(path)}`)}\n\n/// Found by search: ${doc}\nscenario ${name}Failure {\n${items}}\n`,
-    { flag: 'wx' },
+  const text = `import ${JSON.stringify(`./${basename(path)}`)}\n\n/// Found by search: ${doc}\nscenario ${name}Failure {\n${items}}\n`;
+  // A failure that cannot be saved is still told.
+  const saved = await uninterrupted(() => changeFiles([[target, text]])).then(
+    () => `a scenario that shows it is in ${target}`,
+    error => {
+      if (!isSystemError(error)) throw error;
+      return `a scenario that shows it was not saved. ${systemErrorText(error)}`;
+    },
   );
-  return [
-    { ...found.failure, message: `${found.failure.message}; a scenario that shows it is in ${target}` },
-  ];
+  return [{ ...found.failure, message: `${found.failure.message}; ${saved}` }];
 }

@@ -1,6 +1,7 @@
 import type { Program } from '../../language/runtime/scenario';
 import { InputError } from '../runs/errors';
 import type { Finding } from '../runs/errors';
+import { notesOn } from '../runs/notes';
 import { choiceText, planRun } from '../runs/plan';
 import { failuresOf, run } from '../runs/run';
 import { compileOrThrow, hopFilesIn } from './inputs';
@@ -12,11 +13,13 @@ function findingsOf(error: unknown): Finding[] {
   throw error;
 }
 
-function testScenario(program: Program): Finding[] {
+/** The failures, and what may explain them. */
+function testScenario(program: Program): [failures: Finding[], notes?: string[]] {
   try {
-    return failuresOf(run(planRun(program), { invariants: true }));
+    const outcome = run(planRun(program), { invariants: true });
+    return [failuresOf(outcome), notesOn([outcome.results])];
   } catch (error) {
-    return findingsOf(error);
+    return [findingsOf(error)];
   }
 }
 
@@ -26,9 +29,10 @@ export async function testCommand(
 ): Promise<number> {
   const searched = new Set<string>();
   let [passed, failed, skipped] = [0, 0, 0];
-  const tell = (name: string, failures: Finding[]): void => {
+  const tell = (name: string, failures: Finding[], notes: string[] = []): void => {
     print(`${failures.length === 0 ? 'ok  ' : 'FAIL'}  ${name}`);
     for (const failure of failures) print(`      ${findingText(failure)}`);
+    if (failures.length > 0) for (const note of notes) print(`      note: ${note}`);
     if (failures.length === 0) passed++;
     else failed++;
   };
@@ -44,7 +48,7 @@ export async function testCommand(
       }
       tell(
         `${path}  ${program.scenario.name} (${plural(program.scenario.expectations, 'expectation')})`,
-        testScenario(program),
+        ...testScenario(program),
       );
     }
     for (const chosen of seeds ? subjectsOf(compiled) : []) {

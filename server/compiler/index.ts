@@ -17,7 +17,7 @@ import { exists, libraryFiles, readText } from '../files';
 import type { CompileResult, ExportOrder, ExportResult, RunTarget } from '../messages/language-server';
 import { loadDataFiles } from '../runs/data-files';
 import { InputError } from '../runs/errors';
-import { compileTarget } from './target';
+import { closureOf, compileTarget } from './target';
 
 export interface CompiledFile {
   /** Of the file, and of the imported files that have errors. */
@@ -26,6 +26,8 @@ export interface CompiledFile {
   protocols: CompiledProtocol[];
   programs: Program[];
   experiments: CompiledExperiment[];
+  /** The URIs of the file, of all that it imports, and of the data files that they name. */
+  inputs: string[];
 }
 
 function diagnosticsOf(analysis: Analysis, seen = new Set<Analysis>()): Diagnostic[] {
@@ -44,6 +46,7 @@ export function compileAnalysis(analysis: Analysis): CompiledFile {
     protocols: declarations.filter(declared => declared.kind === 'protocol').map(compileProtocol),
     programs: declarations.filter(declared => declared.kind === 'scenario').map(compileProgram),
     experiments: declarations.filter(declared => declared.kind === 'experiment').map(compileExperiment),
+    inputs: [...closureOf(analysis)].flatMap(({ uri, dataFiles }) => [uri, ...dataFiles.keys()]),
   };
 }
 

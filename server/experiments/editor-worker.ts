@@ -12,13 +12,15 @@ const post = (message: FromExperiment): void => parentPort!.postMessage(message)
 
 async function work({ experiment, folder }: ExperimentOrder, signal: AbortSignal): Promise<FromExperiment> {
   const store = new Store(folder);
+  const notes = new Set<string>();
   const study = await runExperiment(experiment, store, {
     signal,
     processes: true,
+    onNote: note => notes.add(note),
     onProgress: progress => post({ kind: 'progress', progress }),
   });
   if (signal.aborted) return { kind: 'cancelled' };
-  await writeReport(store, study);
+  for (const problem of (await writeReport(store, study)).unwritten) notes.add(problem);
   const linkOf = ({ contender, point, seed }: Job): string => {
     const target: RunTarget = {
       uri: experiment.span.uri,
@@ -34,6 +36,7 @@ async function work({ experiment, folder }: ExperimentOrder, signal: AbortSignal
       study,
       study.jobs.map(job => store.run(job)),
       linkOf,
+      [...notes],
     ),
   };
 }

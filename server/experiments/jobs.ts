@@ -40,13 +40,14 @@ export function planOf(experiment: CompiledExperiment, job: Omit<Job, 'id'>): Pl
   return { ...plan, spec: { ...plan.spec, expectations: [] }, baselines: new Map() };
 }
 
-const hash = (text: string): string => createHash('sha256').update(text).digest('hex').slice(0, 24);
+export const hash = (text: string): string => createHash('sha256').update(text).digest('hex').slice(0, 24);
 
 /** Where files lie and what comments say is left out, so that shards on other machines agree. */
 function digestOf({ spec, protocols }: Plan): string {
   const code = protocols.map(({ compiled, params }) => [
     compiled.code.replace(/^ *(\/\*\*| \*).*\n/gm, ''),
-    params,
+    // As a list, so that a parameter named `key` or `path` is not left out below.
+    Object.entries(params),
   ]);
   return hash(
     JSON.stringify([spec, code], (key, value) =>
@@ -55,9 +56,12 @@ function digestOf({ spec, protocols }: Plan): string {
   );
 }
 
+/** The bundler's comments and its names for packages say where each part lay. */
+export const engineOf = (simulatorCode: string): string =>
+  hash(simulatorCode.replaceAll('\r', '').replace(/^\s*\/\/.*$|(?<=")[^"\n]*node_modules\//gm, ''));
+
 /** In the order of the table of results. */
-export function jobsOf(experiment: CompiledExperiment, simulatorCode: string): Job[] {
-  const engine = hash(simulatorCode.replace(/^\s*\/\/.*$/gm, ''));
+export function jobsOf(experiment: CompiledExperiment, engine: string): Job[] {
   return pointsOf(experiment.axes).flatMap(point =>
     experiment.contenders.flatMap(({ label }, contender) => {
       const digest = digestOf(planOf(experiment, { contender, point, seed: 0 }));

@@ -1,4 +1,4 @@
-import { once } from 'node:events';
+import { once, setMaxListeners } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
@@ -9,12 +9,14 @@ import { PACKAGE_ROOT } from '../files';
 import type { ExperimentProgress } from '../messages/experiments';
 import { RUN_LIMITS, crashReason } from '../messages/threads';
 import { WorkerProcess } from '../messages/worker-process';
+import { isSystemError, systemErrorText } from '../runs/errors';
 import { choiceText } from '../runs/plan';
 import { RESULT_FORMAT } from '../runs/results';
-import { jobsOf, jobsOfShard } from './jobs';
+import { archive } from './archive';
+import { engineOf, jobsOf, jobsOfShard } from './jobs';
 import type { Job, Shard } from './jobs';
 import type { Store, StoredRun, Study } from './store';
-import { isSameStudy } from './store';
+import { REPORT_FILE, isSameStudy } from './store';
 
 const SCRIPT = join(PACKAGE_ROOT, 'dist', 'job-worker.cjs');
 
@@ -25,15 +27,19 @@ export interface RunSettings {
   shard?: Shard;
   signal?: AbortSignal;
   onProgress?(progress: ExperimentProgress): void;
+  /** Is told what became of the folder's earlier files. */
+  onNote?(text: string): void;
 }
 
 export function studyOf(experiment: CompiledExperiment): Study {
   const { name, doc, axes, seeds, measures, contenders, program } = experiment;
-  const jobs = jobsOf(experiment, readFileSync(SCRIPT, 'utf8'));
+  const engine = engineOf(readFileSync(SCRIPT, 'utf8'));
+  const jobs = jobsOf(experiment, engine);
   const labels = contenders.map(({ label }) => label);
   return {
     format: RESULT_FORMAT,
     version,
+    engine,
     name,
     doc,
     scenario: program.scenario.name,
@@ -56,7 +62,7 @@ class Lane {
   ) {}
 
   /** Undefined if it was cancelled. */
-  async run(job: Job, signal: AbortSignal | undefined): Promise<Omit<StoredRun, 'format'> | undefined> {
+  async run(job: Job, signal: AbortSignal): Promise<Omit<StoredRun, 'format'> | undefined> {
     this.worker ??= this.ownProcess
       ? new WorkerProcess(SCRIPT, this.experiment)
       : new Worker(SCRIPT, {
@@ -68,7 +74,7 @@ class Lane {
       return (await once(this.worker, 'message', { signal }))[0];
     } catch (error) {
       await this.close();
-      return signal?.aborted ? undefined : { error: crashReason(error) };
+      return signal.aborted ? undefined : { error: crashReason(error) };
     }
   }
 
@@ -84,12 +90,16 @@ export async function runExperiment(
   store: Store,
   settings: RunSettings,
 ): Promise<Study> {
-  const { threads = availableParallelism(), shard = { index: 1, count: 1 }, signal, onProgress } = settings;
+  const { threads = availableParallelism(), shard = { index: 1, count: 1 }, onProgress, onNote } = settings;
   const study = studyOf(experiment);
-  const earlier = store.study();
-  store.claim(study);
+  const earlier = store.checkRoomFor(study);
+  const archived = earlier && archive(store, earlier, study);
+  store.describe(study);
+  if (archived)
+    onNote?.(`Another version of Hopstep made the earlier results. They are kept in ${archived}.`);
   // The tables of an earlier version must not pass for this one's, even if this one is cut short.
-  if (earlier && !isSameStudy(earlier, study) && store.hasReport()) await writeReport(store, study);
+  if (earlier && !isSameStudy(earlier, study) && store.hasReport())
+    for (const problem of (await writeReport(store, study)).unwritten) onNote?.(problem);
   const own = jobsOfShard(study.jobs, shard);
   // Seed by seed, so that early runs sample every setting and the time left is a fair guess.
   const waiting = own.filter(job => !store.run(job)?.results).sort((a, b) => b.seed - a.seed);
@@ -97,10 +107,18 @@ export async function runExperiment(
   let [done, failed] = [reused, 0];
   onProgress?.({ total, done, failed, reused });
 
+  // When one lane cannot store a run, the others stop too.
+  const stop = new AbortController();
+  const { signal } = stop;
+  const cancel = (): void => stop.abort();
+  if (settings.signal?.aborted) cancel();
+  settings.signal?.addEventListener('abort', cancel);
+  setMaxListeners(0, signal);
+
   const work = async (): Promise<void> => {
     const lane = new Lane(experiment, settings.processes);
     try {
-      for (let job = waiting.pop(); job && !signal?.aborted; job = waiting.pop()) {
+      for (let job = waiting.pop(); job && !signal.aborted; job = waiting.pop()) {
         const run = await lane.run(job, signal);
         if (!run) break;
         store.save(job, run);
@@ -113,14 +131,49 @@ export async function runExperiment(
       await lane.close();
     }
   };
-  await Promise.all(Array.from({ length: Math.min(threads, waiting.length) }, work));
+  const lanes = Array.from({ length: Math.min(threads, waiting.length) }, work);
+  try {
+    await Promise.all(lanes);
+  } finally {
+    cancel();
+    settings.signal?.removeEventListener('abort', cancel);
+    await Promise.allSettled(lanes);
+  }
   return study;
 }
 
-/** Writes the tables, the plots and the report from what the folder has, and returns the runs that lack a result. */
-export async function writeReport(store: Store, study: Study): Promise<{ job: Job; error?: string }[]> {
+export interface Reported {
+  /** The runs without a result. */
+  lacking: { job: Job; error?: string }[];
+  /** What to tell the user about each file that could not be written. */
+  unwritten: string[];
+  hasPage: boolean;
+}
+
+/** Writes the tables, the plots and the report from what the folder has. A file that is locked stops no other. */
+export async function writeReport(store: Store, study: Study): Promise<Reported> {
   const { filesOf } = await import('./report');
   const runs = study.jobs.map(job => store.run(job));
-  for (const [name, text] of filesOf(study, runs)) store.write(name, text);
-  return study.jobs.flatMap((job, index) => (runs[index]?.results ? [] : { job, error: runs[index]?.error }));
+  const unwritten: string[] = [];
+  const write = (name: string, text: string): boolean => {
+    try {
+      store.write(name, text);
+      return true;
+    } catch (error) {
+      if (!isSystemError(error)) throw error;
+      const mayBeLocked = ['EBUSY', 'EPERM', 'EACCES'].includes((error as NodeJS.ErrnoException).code ?? '');
+      const advice = mayBeLocked ? 'If a program has it open, close it. Then' : 'When that is mended,';
+      unwritten.push(
+        `${systemErrorText(error)} It is not up to date. ${advice} do the same again: the runs are kept.`,
+      );
+      return false;
+    }
+  };
+  const { files, page } = filesOf(study, runs);
+  const stale = [...files].filter(([name, text]) => !write(name, text)).map(([name]) => name);
+  const hasPage = write(REPORT_FILE, page(stale));
+  const lacking = study.jobs.flatMap((job, index) =>
+    runs[index]?.results ? [] : { job, error: runs[index]?.error },
+  );
+  return { lacking, unwritten, hasPage };
 }

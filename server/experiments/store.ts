@@ -1,6 +1,9 @@
-import { existsSync, mkdirSync, readFileSync, readdirSync, renameSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { existsSync, readFileSync, readdirSync, statSync } from 'node:fs';
+import { join } from 'node:path';
 import type { Design } from '../../language/runtime/experiment';
+import { isFigure } from '../../language/runtime/figures';
+import type { Type } from '../../language/runtime/value-types';
+import { changeFiles } from '../output/change-files';
 import { UsageError } from '../runs/errors';
 import { RESULT_FORMAT } from '../runs/results';
 import type { Results } from '../runs/results';
@@ -11,6 +14,8 @@ export interface Study extends Design {
   format: number;
   /** Of Hopstep. */
   version: string;
+  /** A hash of the simulator's code. Release 0.1.0 stored none. */
+  engine?: string;
   name: string;
   doc: string;
   scenario: string;
@@ -29,19 +34,85 @@ export interface StoredRun {
 
 const STUDY_FILE = 'experiment.json';
 export const REPORT_FILE = 'report.html';
+export const TABLE_FILES = { runs: 'runs.csv', summary: 'summary.csv', differences: 'differences.csv' };
 
 export const isSameStudy = (a: Study, b: Study): boolean => JSON.stringify(a.jobs) === JSON.stringify(b.jobs);
+
+const isText = (value: unknown): boolean => typeof value === 'string';
+const isListOf = <T>(list: readonly T[] | undefined, isRight: (item: T) => unknown): boolean =>
+  Array.isArray(list) && list.every(isRight);
+
+/** Whether a report can be made of it. A measure's name becomes part of a file's. */
+function isSound({
+  name,
+  doc,
+  scenario,
+  version,
+  axes,
+  labels,
+  choices = [],
+  measures,
+  seeds,
+  jobs,
+}: Study): boolean {
+  return (
+    [[name, doc, scenario, version], labels, choices].every(texts => isListOf(texts, isText)) &&
+    isListOf(measures, measure => isText(measure) && !/[\\/:\0]/.test(measure)) &&
+    isListOf(seeds, Number.isInteger) &&
+    isListOf(
+      axes,
+      axis =>
+        isText(axis?.name) && isAxisType(axis.type) && isListOf(axis.values, each => isText(each?.text)),
+    ) &&
+    isListOf(
+      jobs,
+      job =>
+        labels[job?.contender] &&
+        isText(job.id) &&
+        Number.isInteger(job.seed) &&
+        Array.isArray(job.point) &&
+        axes.every(({ values }, axis) => values[job.point[axis]]),
+    )
+  );
+}
+
+const isAxisType = (type: Type | undefined): boolean =>
+  type?.kind === 'quantity' ? isListOf(type.dimension, Number.isInteger) : isText(type?.kind);
+
+/** Whether it has an error, or else results in which each figure is a number. A later version may add figures. */
+function isSoundRun({ results, error }: StoredRun): boolean {
+  if (!results) return isText(error);
+  // JSON has null for a number that is not finite.
+  const isNumber = (value: unknown): boolean => typeof value === 'number' || value === null;
+  return (
+    isText(results.fingerprint) &&
+    [results.drops, results.counters].every(counts => counts && isListOf(Object.values(counts), isNumber)) &&
+    Object.entries(results).every(([key, value]) => !isFigure(key) || isNumber(value))
+  );
+}
+
+function holds(path: string, bytes: Buffer): boolean {
+  try {
+    const stats = statSync(path);
+    return stats.isFile() && stats.size === bytes.length && readFileSync(path).equals(bytes);
+  } catch {
+    return false;
+  }
+}
 
 /** A folder of results. Every file appears whole or not at all, so a killed process loses no finished run. */
 export class Store {
   constructor(readonly folder: string) {}
 
-  write(name: string, text: string): void {
-    const path = join(this.folder, name);
-    const draft = `${path}.${crypto.randomUUID()}.tmp`;
-    mkdirSync(dirname(path), { recursive: true });
-    writeFileSync(draft, text, { flush: true });
-    renameSync(draft, path);
+  /** A file that is right already is left alone, since Windows cannot replace one that a program has open. */
+  write(name: string, content: string | Buffer): void {
+    const [path, bytes] = [join(this.folder, name), Buffer.from(content)];
+    try {
+      if (!holds(path, bytes)) changeFiles([[path, bytes]]);
+    } catch (error) {
+      // Another shard may have written the same just now.
+      if (!holds(path, bytes)) throw error;
+    }
   }
 
   private read<T extends { format: number }>(name: string): T | undefined {
@@ -61,17 +132,15 @@ export class Store {
 
   study(): Study | undefined {
     const study = this.read<Study>(STUDY_FILE);
-    return study && [study.jobs, study.axes, study.labels, study.measures, study.seeds].every(Array.isArray)
-      ? study
-      : undefined;
+    return study && isSound(study) ? study : undefined;
   }
 
   hasReport(): boolean {
     return existsSync(join(this.folder, REPORT_FILE));
   }
 
-  /** Takes the folder for a study, unless it holds something else. */
-  claim(study: Study): void {
+  /** Throws if the folder holds something other than results of this study's name. Returns the study that it has. */
+  checkRoomFor(study: Study): Study | undefined {
     // The study's file is always written first, so it is looked for last: another shard may be starting.
     const others = existsSync(this.folder)
       ? readdirSync(this.folder).filter(name => !name.endsWith('.tmp') && !name.startsWith('.'))
@@ -83,12 +152,17 @@ export class Store {
       throw new UsageError(
         `${this.folder} is not empty, and has no readable ${STUDY_FILE}. Choose another folder.`,
       );
+    return earlier;
+  }
+
+  describe(study: Study): void {
     this.write(STUDY_FILE, JSON.stringify(study));
   }
 
   /** A damaged file counts as missing, and its run is done again. */
   run({ id }: Job): StoredRun | undefined {
-    return /^[0-9a-f]+$/.test(id) ? this.read<StoredRun>(join('runs', `${id}.json`)) : undefined;
+    const run = /^[0-9a-f]+$/.test(id) ? this.read<StoredRun>(join('runs', `${id}.json`)) : undefined;
+    return run && isSoundRun(run) ? run : undefined;
   }
 
   save({ id }: Job, run: Omit<StoredRun, 'format'>): void {

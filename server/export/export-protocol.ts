@@ -8,7 +8,7 @@ import { generateModule } from '../../language/targets/js/module';
 import { generateNs3 } from '../../language/targets/ns3';
 import { ExportRefusal } from '../../language/targets/refusal';
 import { closureOf, findProtocol, soundAnalysis } from '../compiler/target';
-import { PACKAGE_ROOT } from '../files';
+import { PACKAGE_ROOT, pathOf } from '../files';
 import type { ExportOrder, ExportResult, ExportTarget } from '../messages/language-server';
 import { isSystemError, systemErrorText } from '../runs/errors';
 import { ForeignFile, writeOwnedFolder } from './owned-folder';
@@ -32,7 +32,11 @@ export function exportProtocol(project: Project, { uri, name, target, folder }: 
   if (!found) return { problem: `There is no protocol ${name}.` };
   try {
     const files = GENERATORS[target](...found);
-    writeOwnedFolder(folder, files);
+    writeOwnedFolder(
+      folder,
+      files,
+      [...closureOf(analysis)].flatMap(source => pathOf(source.uri) ?? []),
+    );
     return { files: [...files.keys()] };
   } catch (error) {
     if (error instanceof ExportRefusal) return { problem: error.message, span: error.span };

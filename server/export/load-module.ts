@@ -1,9 +1,19 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { MODULE_FORMAT } from '../../language/runtime/manifest';
 import type { CompiledProtocol } from '../../language/runtime/manifest';
 import { uriOf } from '../files';
 import { UsageError } from '../runs/errors';
+import { LEDGER, exportedFiles } from './owned-folder';
+
+/** The bundler would turn a plain `import()` into a `require`, which cannot load an ES module. */
+const importModule = (uri: string): Promise<unknown> => new Function('uri', 'return import(uri)')(uri);
+
+/** What the export wrote, and the scripts beside it, which an edited module may import. */
+export function moduleFiles(folder: string): string[] {
+  const scripts = readdirSync(folder).filter(name => /\.[cm]?js$|^(manifest|package)\.json$/.test(name));
+  return [LEDGER, ...exportedFiles(folder), ...scripts].map(name => join(folder, name));
+}
 
 /** Runs the folder's own JavaScript. */
 export async function loadModule(folder: string): Promise<CompiledProtocol> {
@@ -16,7 +26,6 @@ export async function loadModule(folder: string): Promise<CompiledProtocol> {
     );
     if (format !== MODULE_FORMAT || !Array.isArray(manifest?.rules))
       throw new Error(`manifest.json is not of format ${MODULE_FORMAT}`);
-    const { importModule } = await import('./import-module');
     const { createHandlers } = (await importModule(uriOf(join(folder, 'index.js')))) as {
       createHandlers: CompiledProtocol['create'];
     };

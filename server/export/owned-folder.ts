@@ -1,14 +1,18 @@
 // Writes a set of files into a folder, all or none, and touches only what it wrote there before.
 
 import { createHash } from 'node:crypto';
-import { lstatSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { lstatSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { changeFiles } from '../output/change-files';
+import { identityOf } from '../output/paths';
 
 export const LEDGER = '.hopstep-export.json';
 
 export class ForeignFile extends Error {}
 
-const digest = (content: string | Buffer): string => createHash('sha256').update(content).digest('hex');
+const digest = (content: string): string => createHash('sha256').update(content).digest('hex');
+/** Git for Windows changes line ends, which is no edit. */
+const withLf = (text: string): string => text.replaceAll('\r\n', '\n');
 const statsOf = (path: string): ReturnType<typeof lstatSync> => lstatSync(path, { throwIfNoEntry: false });
 const staysInside = (name: string): boolean =>
   name.split('/').every(part => /^(?!\.\.?$)[^\\:]+$/.test(part));
@@ -26,6 +30,15 @@ function readLedger(folder: string): Map<string, string> {
   throw new ForeignFile(`${path} is not a list of exported files that this version can read.`);
 }
 
+/** None if the list cannot be read. */
+export function exportedFiles(folder: string): string[] {
+  try {
+    return [...readLedger(folder).keys()];
+  } catch {
+    return [];
+  }
+}
+
 /** A link or a file where one of the name's folders should be. */
 function obstacleTo(folder: string, name: string): string | undefined {
   const parent = dirname(name);
@@ -39,8 +52,11 @@ function replaceable(folder: string, names: string[]): string[] {
   const ledger = readLedger(folder);
   const untouched = [...ledger.keys()].filter(name => {
     const path = join(folder, name);
-    return (
-      !obstacleTo(folder, name) && statsOf(path)?.isFile() && digest(readFileSync(path)) === ledger.get(name)
+    if (obstacleTo(folder, name) || !statsOf(path)?.isFile()) return false;
+    const text = readFileSync(path, 'utf8');
+    // A copy of a source may have been exported with either kind of line end.
+    return [text, withLf(text), withLf(text).replaceAll('\n', '\r\n')].some(
+      form => digest(form) === ledger.get(name),
     );
   });
   for (const name of names) {
@@ -50,36 +66,25 @@ function replaceable(folder: string, names: string[]): string[] {
     const why = ledger.has(name) ? 'has been changed since it was exported' : 'was not written by an export';
     throw new ForeignFile(`${obstacle} ${why}. Move it away, or export to another folder.`);
   }
-  return statsOf(join(folder, LEDGER)) ? [...untouched, LEDGER] : untouched;
+  return untouched;
 }
 
-export function writeOwnedFolder(folder: string, files: Map<string, string>): void {
+/** `inputs` are the files that the export is made from, which may be copies that an earlier one left there. */
+export function writeOwnedFolder(folder: string, files: Map<string, string>, inputs: string[] = []): void {
   const outgoing = replaceable(folder, [...files.keys()]);
-  const digests = Object.fromEntries([...files].map(([name, text]) => [name, digest(text)]));
-  const incoming = new Map([[LEDGER, JSON.stringify({ format: 1, files: digests }, null, 2)], ...files]);
-
-  const undo: (() => void)[] = [];
-  const makeFolder = (path: string): void => {
-    const made = mkdirSync(path, { recursive: true });
-    if (made) undo.push(() => rmSync(made, { recursive: true, force: true }));
-  };
-  const move = (from: string, to: string): void => {
-    makeFolder(dirname(to));
-    renameSync(from, to);
-    undo.push(() => renameSync(to, from));
-  };
-  makeFolder(folder);
-  let stage: string | undefined;
-  try {
-    // All is written out of sight first, so that a full disk changes nothing.
-    const staged = (stage = mkdtempSync(join(folder, '.hopstep-')));
-    [...incoming.values()].forEach((text, index) => writeFileSync(join(staged, `new-${index}`), text));
-    outgoing.forEach((name, index) => move(join(folder, name), join(staged, `old-${index}`)));
-    [...incoming.keys()].forEach((name, index) => move(join(staged, `new-${index}`), join(folder, name)));
-  } catch (error) {
-    for (const step of undo.reverse()) step();
-    throw error;
-  } finally {
-    if (stage) rmSync(stage, { recursive: true, force: true });
+  const identities = inputs.map(identityOf);
+  for (const name of outgoing) {
+    const path = join(folder, name);
+    if (identities.includes(identityOf(path)) && readFileSync(path, 'utf8') !== files.get(name))
+      throw new ForeignFile(
+        `${path} is an input of this export, which would replace it. Export to another folder.`,
+      );
   }
+  const digests = Object.fromEntries([...files].map(([name, text]) => [name, digest(text)]));
+  const changes = new Map<string, string | null>([
+    ...outgoing.map(name => [name, null] as const),
+    ...files,
+    [LEDGER, JSON.stringify({ format: 1, files: digests }, null, 2)],
+  ]);
+  changeFiles([...changes].map(([name, text]) => [join(folder, name), text]));
 }

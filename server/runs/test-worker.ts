@@ -3,6 +3,7 @@
 import { parentPort } from 'node:worker_threads';
 import type { TestOrder, TestReport } from '../messages/tests';
 import { InputError, UsageError } from './errors';
+import { notesOn } from './notes';
 import { planRun } from './plan';
 import { failuresOf, run } from './run';
 
@@ -13,8 +14,12 @@ function test({ program, options }: TestOrder): TestReport {
     const rules = new Map(
       plan.protocols.flatMap(({ compiled }) => compiled.manifest.rules).map(rule => [rule.name, rule]),
     );
+    const notes = notesOn([outcome.results]);
     return {
-      failures: failuresOf(outcome).map(({ message, span }) => ({ message, span })),
+      failures: failuresOf(outcome).map(({ message, span }) => ({
+        message: [message, ...notes].join('\n'),
+        span,
+      })),
       rules: [...rules].map(([name, { extent }]) => ({
         name,
         extent,

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import ts from 'typescript';
 import { describe, expect, test } from 'vitest';
-import { hopstep, scratch } from '../support';
+import { contentsOf, hopstep, scratch } from '../support';
 import { copyOfReleased, gone, released, releasedJson } from './fixtures';
 import { keysOf } from './outlines';
 
@@ -44,9 +44,15 @@ describe('stored results', () => {
     expectReleasedReport(join(folder, 'merged'));
   });
 
-  test('keep their keys and columns when the experiment runs today', () => {
+  test('are kept whole when the experiment runs today, and it has their keys and columns', () => {
     const folder = copyOfReleased('stored/whole');
-    expect(hopstep(['experiment', released('study.hop'), '--out', folder]).status).toBe(0);
+    const { status, stderr } = hopstep(['experiment', released('study.hop'), '--out', folder]);
+    const [, kept] = /They are kept in (.*)\.$/m.exec(stderr)!;
+    expect([status, contentsOf(kept)]).toEqual([0, contentsOf(released('stored/whole'))]);
+    expect(hopstep(['experiment', released('study.hop'), '--out', folder]).stderr).toBe(
+      'Load: 8 of 8 runs, 8 from before\n',
+    );
+
     const study = JSON.parse(read(folder, 'experiment.json'));
     expect(gone(keysOf(releasedJson('stored/whole/experiment.json')), keysOf(study))).toEqual([]);
     for (const name of TABLES) {

@@ -116,6 +116,29 @@ test.each([
   expect([status, stdout]).toEqual([2, '']);
 });
 
+test('a loss to ARP is explained wherever it shows', () => {
+  const burst = (medium: string) => `protocol Burst {
+      rule out on originate data: Data { send data to data.destination }
+      rule arrive on receive data: Data { deliver data }
+    }
+    scenario Pair {
+      protocol Burst medium ${medium} node S at (0m, 0m) node D at (10m, 0m)
+      flow S -> D at 100000/s until 20us run 1s expect delivered == 2
+    }
+    experiment E { scenario Pair seeds 1 }`;
+  const folder = scratch({ 'on.hop': burst('wifi'), 'off.hop': burst('wifi(arp: false)') });
+  const note = /ARP dropped 1 data packet .*arp: false/;
+  for (const command of ['run', 'test']) expect(hopstep([command, 'on.hop'], folder).stdout).toMatch(note);
+  const { stdout, stderr } = hopstep(['run', 'on.hop', '--json'], folder);
+  expect([JSON.parse(stdout).delivered, stderr]).toEqual([1, expect.stringMatching(note)]);
+  hopstep(['experiment', 'on.hop', '--out', 'out'], folder);
+  expect(readFileSync(join(folder, 'out/report.html'), 'utf8')).toMatch(note);
+  expect(hopstep(['run', 'off.hop'], folder)).toMatchObject({
+    status: 0,
+    stdout: expect.not.stringContaining('ARP'),
+  });
+});
+
 test('check reports a broken import once, at its own place', () => {
   const folder = scratch({ 'a.hop': 'import "./sub/b"', 'sub/b.hop': 'protocol B {\n  var x = y }' });
   const { status, stdout } = hopstep(['check', '.'], folder);
@@ -162,8 +185,4 @@ test('examples copies them, and replaces no file', () => {
   expect(hopstep(FIGURE, folder).status).toBe(0);
   expect(hopstep(['examples', 'mine'], folder).status).toBe(0);
   expect(readFileSync(join(folder, 'mine/figure-1.hop'), 'utf8')).toBe('mine');
-});
-
-test('the code cache does not say where it was built', () => {
-  expect(readFileSync('dist/command.cache').includes(join(process.cwd(), 'dist'))).toBe(false);
 });

@@ -1,11 +1,18 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, existsSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
+import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { engineOf } from '../../server/experiments/jobs';
+import { filesOf } from '../../server/experiments/report';
 import { estimate } from '../../server/experiments/report/statistics';
-import { CLI, hopstep, scratch } from '../support';
+import { studyOf } from '../../server/experiments/runner';
+import { Store } from '../../server/experiments/store';
+import { FUZZ } from '../language/mutations';
+import { copyOfReleased } from '../release/fixtures';
+import { CLI, compile, hopstep, scratch } from '../support';
 
 const STUDY = `import "hopstep/aomdv"
 protocol Moody extends Aodv {
@@ -210,6 +217,88 @@ describe('an experiment', () => {
       'format 99, from a later Hopstep',
     );
   });
+});
+
+describe("a run's key", () => {
+  const studyIn = (text: string) => studyOf(compile(text).experiments[0]);
+
+  test('is the same whatever the line ends', () => {
+    const text = STUDY.replace(
+      '    rule',
+      '    /// Two\n    /// lines.\n    invariant calm { assert 1 <\n 2 }\n    /// And\n    /// two.\n    rule',
+    )
+      .replace('when SULK', 'when SULK &&\n true')
+      .replace('/// About', '/// First.\n/// About');
+    expect(studyIn(text.replaceAll('\n', '\r\n'))).toEqual(studyIn(text));
+  });
+
+  test('is the same wherever Hopstep was built', () => {
+    const code = readFileSync('dist/job-worker.cjs', 'utf8');
+    expect(code).not.toContain(process.cwd());
+    expect(
+      engineOf(code.replaceAll('node_modules/', '../store/node_modules/').replaceAll('\n', '\r\n')),
+    ).toBe(engineOf(code));
+    expect(engineOf(`${code}0`)).not.toBe(engineOf(code));
+  });
+
+  test.each(['key', 'path', 'where'])('changes with a parameter named %s', name => {
+    const [one, two] = [1, 2].map(value =>
+      studyIn(`protocol P { param ${name} = 0 } scenario S { protocol P(${name}: ${value}) links { A } run 1s }
+        experiment E { scenario S seeds 1 }`),
+    );
+    expect(one.jobs[0].id).not.toBe(two.jobs[0].id);
+  });
+});
+
+test('a table that cannot be replaced stops neither the runs nor the rest of the report', () => {
+  const folder = scratch({ 'study.hop': STUDY.replace('1..3', '1') });
+  experiment(folder);
+  rmSync(join(folder, 'out/runs.csv'));
+  mkdirSync(join(folder, 'out/runs.csv'));
+  writeFileSync(join(folder, 'study.hop'), STUDY.replace('1..3', '1..2'));
+  expect(experiment(folder)).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/runs.csv: .* not up to date/),
+  });
+  expect(rows(folder, 'out/summary.csv')[0].n).toBe('2');
+  expect(read(folder, 'out/report.html')).toContain('runs.csv could not be written');
+  expect(readdirSync(join(folder, 'out')).filter(name => name.endsWith('.tmp'))).toEqual([]);
+});
+
+test('damaged stored results count as missing, or give a report that stays in its folder', () => {
+  const store = new Store(copyOfReleased('stored/whole'));
+  const names = ['experiment.json', `runs/${store.study()!.jobs[0].id}.json`];
+  const texts = names.map(name => read(store.folder, name));
+  const odd = fc.constantFrom(undefined, null, -1, 99, '../../x', [], {}, true);
+  const outcomes = new Set();
+  fc.assert(
+    fc.property(fc.nat(1), fc.array(fc.nat(), { minLength: 1, maxLength: 5 }), odd, (file, path, value) => {
+      const damage = (part, [step, ...rest]) => {
+        const keys =
+          part && typeof part === 'object' ? Object.keys(part).filter(key => key !== 'format') : [];
+        if (step === undefined || keys.length === 0) return value;
+        const key = keys[step % keys.length];
+        return Object.assign(part, { [key]: damage(part[key], rest) });
+      };
+      names.forEach((name, index) =>
+        writeFileSync(
+          join(store.folder, name),
+          index === file ? JSON.stringify(damage(JSON.parse(texts[index]), path)) : texts[index],
+        ),
+      );
+      const study = store.study();
+      outcomes.add(!study);
+      if (!study) return;
+      const { files, page } = filesOf(
+        study,
+        study.jobs.map(job => store.run(job)),
+      );
+      expect([...files.keys()].join()).not.toContain('..');
+      expect(page([])).toContain('</html>');
+    }),
+    { ...FUZZ, numRuns: 150 },
+  );
+  expect(outcomes.size).toBe(2);
 });
 
 test('stored results of format 1 open without their .hop file', () => {

@@ -9,7 +9,7 @@ import { bundledNames } from '../../server/bundled';
 import { exportProtocol } from '../../server/export/export-protocol';
 import { writeOwnedFolder } from '../../server/export/owned-folder';
 import { FUZZ } from '../language/mutations';
-import { MAIN, analyse, hopstep, project, scratch } from '../support';
+import { MAIN, analyse, contentsOf, hopstep, project, scratch } from '../support';
 
 const AWKWARD = `/// Ends a comment */ with \`ticks\`, \${dollars} and "quotes".
 protocol Object {
@@ -50,13 +50,6 @@ function exported(name: string, folder = join(scratch(), 'out')) {
   return folder;
 }
 const load = async (name: string) => import(pathToFileURL(join(exported(name), 'index.js')).href);
-const contents = (folder: string) =>
-  Object.fromEntries(
-    readdirSync(folder, { recursive: true, withFileTypes: true }).map(entry => {
-      const path = join(entry.parentPath, entry.name);
-      return [path.slice(folder.length + 1), entry.isFile() ? readFileSync(path, 'utf8') : null];
-    }),
-  );
 
 describe('an exported module', () => {
   const MOBILE = [
@@ -71,7 +64,7 @@ describe('an exported module', () => {
   test.each(bundledNames())('of %s gives the fingerprint of its source', name => {
     const [original, copy] = [name, exported(name)].map(protocol => {
       const { stdout, stderr } = hopstep(['run', '--protocol', protocol, ...MOBILE, '--json']);
-      expect(stderr).toBe('');
+      expect(stderr).toMatch(/^(note: ARP .*\n)?$/);
       return JSON.parse(stdout);
     });
     expect(original.sent).toBeGreaterThan(200);
@@ -88,7 +81,7 @@ describe('an exported module', () => {
       status: 1,
       stderr: expect.stringMatching(/o ü.sources.awkward.hop:\d+:9: error: .*too many/),
     });
-    expect(JSON.stringify(contents(join(folder, 'o ü')))).not.toContain(folder);
+    expect(JSON.stringify(contentsOf(join(folder, 'o ü')))).not.toContain(folder);
   });
 
   test('is what runs, and a broken one is refused', () => {
@@ -130,7 +123,7 @@ createHandlers({ USE_HELLO: 1 });`,
   });
 
   test("maps each rule's function to its source, and documents it", () => {
-    const files = contents(exported('RbAomdv'));
+    const files = contentsOf(exported('RbAomdv'));
     const lines = files['handlers.js'].split('\n');
     const map = new SourceMap(JSON.parse(files['handlers.js.map']));
     for (const { name, doc } of JSON.parse(files['manifest.json']).manifest.rules) {
@@ -246,13 +239,22 @@ describe('the folder', () => {
     write(folder, { 'a/b': '1', old: '1', edited: '1' });
     writeFileSync(join(folder, 'edited'), 'mine');
     write(folder, { 'a/b': '2' });
-    expect(contents(folder)).toEqual({
+    expect(contentsOf(folder)).toEqual({
       '.hopstep-export.json': expect.any(String),
       a: null,
       'a/b': '2',
       edited: 'mine',
       'notes.txt': 'mine',
     });
+  });
+
+  test('may have had its line ends changed', () => {
+    const folder = scratch();
+    write(folder, { a: '1\n', b: '1\r\n' });
+    writeFileSync(join(folder, 'a'), '1\r\n');
+    writeFileSync(join(folder, 'b'), '1\n');
+    write(folder, { a: '2', b: '2' });
+    expect(contentsOf(folder)).toMatchObject({ a: '2', b: '2' });
   });
 
   test.each([
@@ -273,19 +275,19 @@ describe('the folder', () => {
     const folder = scratch();
     write(folder, { a: '1' });
     spoil(folder);
-    const before = contents(folder);
+    const before = contentsOf(folder);
     expect(() => write(folder, { a: '2', new: '2', 'deep/er': '2' })).toThrow(message);
-    expect(contents(folder)).toEqual(before);
+    expect(contentsOf(folder)).toEqual(before);
   });
 
   test('is left as it was when a write fails part of the way', () => {
     const folder = scratch();
     write(folder, { a: '1' });
-    const before = contents(folder);
+    const before = contentsOf(folder);
     // The last name needs the first to be a folder.
     const clashing = { a: '2', 'b/c': '2', 'b/c/d': '2' };
     expect(() => write(folder, clashing)).toThrow('EEXIST');
-    expect(contents(folder)).toEqual(before);
+    expect(contentsOf(folder)).toEqual(before);
     expect(() => write(join(folder, 'fresh'), clashing)).toThrow('EEXIST');
     expect(existsSync(join(folder, 'fresh'))).toBe(false);
   });

@@ -1,7 +1,7 @@
 // Turns stored runs into tables, plots and a page. It is bundled apart, because its libraries are large.
 
 import type { StoredRun, Study } from '../store';
-import { REPORT_FILE } from '../store';
+import { TABLE_FILES } from '../store';
 import { renderPage } from './page';
 import type { Report } from './page';
 import { figuresOf } from './plots';
@@ -13,18 +13,27 @@ function reportOf(study: Study, runs: (StoredRun | undefined)[]): Report {
   return { study, runs, summaries, differences, figures: figuresOf(study, summaries) };
 }
 
-/** By path within the folder of results. */
-export function filesOf(study: Study, runs: (StoredRun | undefined)[]): Map<string, string> {
+/** The tables and plots, by path within the folder of results; and the page, given those that could not be written. */
+export function filesOf(
+  study: Study,
+  runs: (StoredRun | undefined)[],
+): { files: Map<string, string>; page(stale: string[]): string } {
   const report = reportOf(study, runs);
-  return new Map([
-    ['runs.csv', runsTable(study, runs)],
-    ['summary.csv', summaryTable(study, report.summaries)],
-    ['differences.csv', differencesTable(study, report.differences)],
+  const files = new Map([
+    [TABLE_FILES.runs, runsTable(study, runs)],
+    [TABLE_FILES.summary, summaryTable(study, report.summaries)],
+    [TABLE_FILES.differences, differencesTable(study, report.differences)],
     ...report.figures.map(({ file, svg }): [string, string] => [`plots/${file}`, svg]),
-    [REPORT_FILE, renderPage(report)],
   ]);
+  const warningOf = (name: string): string => `${name} could not be written, and is not up to date.`;
+  return { files, page: stale => renderPage({ ...report, warnings: stale.map(warningOf) }) };
 }
 
-export function pageOf(study: Study, runs: (StoredRun | undefined)[], linkOf: Report['linkOf']): string {
-  return renderPage({ ...reportOf(study, runs), linkOf });
+export function pageOf(
+  study: Study,
+  runs: (StoredRun | undefined)[],
+  linkOf: Report['linkOf'],
+  warnings?: string[],
+): string {
+  return renderPage({ ...reportOf(study, runs), linkOf, warnings });
 }

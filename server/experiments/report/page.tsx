@@ -3,6 +3,7 @@ import type { JSX } from 'preact';
 import { renderToString } from 'preact-render-to-string';
 import { pointsOf } from '../../../language/runtime/experiment';
 import { FIGURES, isFigure } from '../../../language/runtime/figures';
+import { notesOn } from '../../runs/notes';
 import type { Job } from '../jobs';
 import type { StoredRun, Study } from '../store';
 import type { Figure } from './plots';
@@ -16,6 +17,7 @@ export interface Report {
   summaries: Summary[];
   differences: Difference[];
   figures: Figure[];
+  warnings?: string[];
   /** Where a run can be opened. */
   linkOf?(job: Job): string;
 }
@@ -187,6 +189,12 @@ export function renderPage(report: Report): string {
         {missing > 0 && (
           <p class="failed">{`${missing} of the runs failed or are missing, and are left out of the means. They head the list of runs.`}</p>
         )}
+        {report.warnings?.map(warning => (
+          <p class="failed">{warning}</p>
+        ))}
+        {notesOn(runs.map(run => run?.results)).map(note => (
+          <p>{`In all runs together, ${note}`}</p>
+        ))}
         {study.measures.map(measure => (
           <Measure report={report} measure={measure} />
         ))}

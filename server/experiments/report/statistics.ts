@@ -1,4 +1,5 @@
 import jStat from 'jstat';
+import { pow } from '../../../language/runtime/elementary';
 import { pointsOf } from '../../../language/runtime/experiment';
 import type { FigureName } from '../../../language/runtime/figures';
 import { isFigure } from '../../../language/runtime/figures';
@@ -12,11 +13,22 @@ export interface Estimate {
   high?: number;
 }
 
+/** jStat calls Math.pow, whose last bit differs between versions of Node, and has no way to be given another. */
+function studentFactor(degreesOfFreedom: number): number {
+  const native = Math.pow;
+  Math.pow = pow;
+  try {
+    return jStat.studentt.inv(0.975, degreesOfFreedom);
+  } finally {
+    Math.pow = native;
+  }
+}
+
 export function estimate(values: number[]): Estimate {
   const n = values.length;
   if (n < 2) return { n, mean: values[0] };
   const mean = jStat.mean(values);
-  const margin = (jStat.studentt.inv(0.975, n - 1) * jStat.stdev(values, true)) / Math.sqrt(n);
+  const margin = (studentFactor(n - 1) * jStat.stdev(values, true)) / Math.sqrt(n);
   return { n, mean, low: mean - margin, high: mean + margin };
 }
 
@@ -36,8 +48,9 @@ const OF_DELIVERIES: FigureName[] = [
 export function figureOf(run: StoredRun | undefined, name: string): number | undefined {
   const results = run?.results;
   if (!results) return undefined;
-  if (!isFigure(name)) return Object.hasOwn(results.counters, name) ? results.counters[name] : undefined;
-  return results.delivered === 0 && OF_DELIVERIES.includes(name) ? undefined : results[name];
+  if (!isFigure(name))
+    return Object.hasOwn(results.counters, name) ? (results.counters[name] ?? undefined) : undefined;
+  return results.delivered === 0 && OF_DELIVERIES.includes(name) ? undefined : (results[name] ?? undefined);
 }
 
 export interface Summary extends Estimate {
