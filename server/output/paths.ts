@@ -22,8 +22,14 @@ export function targetOf(path: string): string {
 const numberOf = (stats: BigIntStats | undefined): string | undefined =>
   stats?.ino ? `${stats.dev}:${stats.ino}` : undefined;
 
-export const identityOfOpen = (descriptor: number): string | undefined =>
-  numberOf(fstatSync(descriptor, { bigint: true }));
+export function identityOfOpen(descriptor: number): string | undefined {
+  try {
+    return numberOf(fstatSync(descriptor, { bigint: true }));
+  } catch {
+    // Windows may tell nothing about a file that is open only for writing.
+    return undefined;
+  }
+}
 
 /** Equal for all names of a file. Names of new files that differ only in letter case count as one. */
 export function identityOf(path: string): string {
