@@ -8,7 +8,7 @@ import { examplesCommand } from './examples';
 import { exportCommand } from './export';
 import { formatCommand } from './format';
 import { listCommand } from './list';
-import { EXIT, findingText, warn, writeErr, writeOut } from './output';
+import { EXIT, findingText, isClosedPipe, warn, writeErr, writeOut } from './output';
 import { runCommand } from './run';
 import { testCommand } from './test';
 
@@ -153,11 +153,6 @@ command('list', "list the bundled protocols, or one protocol's parameters", ['',
 command('examples', 'copy the examples, which the other commands here refer to', ['', 'my-examples'])
   .argument('[folder]', 'where they go; no file is replaced', 'examples')
   .action(exiting(examplesCommand));
-
-/** The reader has seen enough, as `head` does. The last two are Windows' and a socket's words for it. */
-const isClosedPipe = (error: unknown): boolean =>
-  isSystemError(error) &&
-  ['EPIPE', 'EOF', 'ECONNRESET'].includes((error as NodeJS.ErrnoException).code ?? '');
 
 function tellLast(lines: string[]): void {
   try {

@@ -1,6 +1,7 @@
 import type { Diagnostic } from '../../language/diagnostics';
 import { placeText } from '../files';
 import { naming, writeAll } from '../output/descriptors';
+import { isSystemError } from '../runs/errors';
 import type { Finding } from '../runs/errors';
 
 /** The last two are what a shell reports for Ctrl+C and for a closed pipe. */
@@ -13,6 +14,11 @@ const writer =
 
 export const writeOut = writer(1, 'standard output');
 export const writeErr = writer(2, 'standard error');
+
+/** The reader has seen enough, as `head` does. The last two are Windows' and a socket's words for it. */
+export const isClosedPipe = (error: unknown): boolean =>
+  isSystemError(error) &&
+  ['EPIPE', 'EOF', 'ECONNRESET'].includes((error as NodeJS.ErrnoException).code ?? '');
 
 /** Text from users' files must not steer the terminal. */
 const lineOf = (text: string): string => `${text.replace(/[^\P{Cc}\n\t]/gu, '\uFFFD')}\n`;

@@ -11,11 +11,12 @@ import { planNs2Run, planRun } from '../runs/plan';
 import type { Plan } from '../runs/plan';
 import type { Results } from '../runs/results';
 import { failuresOf, run } from '../runs/run';
+import type { Outcome } from '../runs/run';
 import { partsText } from '../simulator/run-fault';
 import type { Simulation } from '../simulator/simulation';
 import type { Tracer } from '../simulator/tracer';
 import { compileOrThrow, inputFiles, pick, resolveProtocol } from './inputs';
-import { EXIT, columns, findingText, print, warn } from './output';
+import { EXIT, columns, findingText, isClosedPipe, print, warn } from './output';
 import { keepOutputs, openOutputs } from './run-outputs';
 import { StepPrinter } from './step-printer';
 
@@ -98,18 +99,30 @@ export async function runCommand(path: string | undefined, flags: RunFlags): Pro
   steps?.handled();
   const outputs = [trace, pcap].filter(output => output !== undefined);
   for (const output of outputs) output.flush();
+  const keep = (): Promise<void> => keepOutputs(outputs, outcome.fault !== undefined);
+  let status: number;
+  try {
+    status = printOutcome(plan, outcome, flags);
+  } catch (error) {
+    // With `| head` the reader has all that it wants, and the run's files are whole.
+    if (isClosedPipe(error)) await keep();
+    throw error;
+  }
+  await keep();
+  return status;
+}
+
+function printOutcome(plan: Plan, outcome: Outcome, flags: RunFlags): number {
   if (outcome.results)
     print(
       flags.json ? JSON.stringify(outcome.results) : `${flags.steps ? '\n' : ''}${summary(outcome.results)}`,
     );
-  for (const note of notesOn([outcome.results])) tell(`note: ${note}`);
+  for (const note of notesOn([outcome.results])) (flags.json ? warn : print)(`note: ${note}`);
   const met = outcome.verdicts.filter(({ passed }) => passed).length;
   if (outcome.verdicts.length > 0 && !flags.json)
     print(`${met} of ${plan.spec.expectations.length} expectations hold`);
   const failures = failuresOf(outcome);
   for (const failure of failures) warn(findingText(failure));
-  // Last, so that a command which cannot print its results has changed no file.
-  await keepOutputs(outputs, outcome.fault !== undefined);
   return failures.length > 0 ? EXIT.failed : EXIT.done;
 }
 

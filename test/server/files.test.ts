@@ -141,7 +141,7 @@ describe.runIf(process.platform === 'linux')('on Linux', () => {
     'check base.hop',
     'test main.hop --scenario Pair',
     'format --check base.hop',
-    `${NS2} --trace keep.tr`,
+    NS2,
   ];
   /** Gives descriptor 4 a pipe whose reader has gone. */
   const CLOSED = 'exec 4> >(:); wait $!;';
@@ -166,6 +166,16 @@ describe.runIf(process.platform === 'linux')('on Linux', () => {
       status,
       stderr: '',
     });
+  });
+
+  test('a trace is kept if only the summary goes unread, and not if the command fails', () => {
+    const folder = scratch(FILES);
+    const args = `${NS2} --trace keep.tr`.split(' ');
+    expectNoChange(folder, () => inShell('"$@" > /dev/full', args, folder), { status: 2 });
+    expectNoChange(folder, () => inShell(`${CLOSED} "$@" --steps >&4`, args, folder), { status: 141 });
+    expect(inShell(`${CLOSED} "$@" >&4`, args, folder).status).toBe(141);
+    hopstep([...args.slice(0, -1), 'whole.tr'], folder);
+    expect(read(folder, 'keep.tr')).toBe(read(folder, 'whole.tr'));
   });
 
   test('format does all of its work before it prints, once for a file of two names', () => {
