@@ -80,6 +80,7 @@ export function registerTesting(extension: vscode.Uri, server: LanguageServer): 
         worker.postMessage(compiled.run satisfies TestOrder);
         const [report] = (await once(worker, 'message', { signal: stopper.signal })) as [TestReport];
         rules.push(...report.rules);
+        for (const line of report.unchecked ?? []) run.appendOutput(`${line}\r\n`, undefined, test);
         if (report.failures.length === 0) run.passed(test, Date.now() - start);
         else
           run.failed(

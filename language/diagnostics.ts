@@ -33,6 +33,7 @@ export const ERRORS = {
   misplaced: 'A statement or clause is in the wrong place, or does nothing.',
   'nothing-inherited':
     'A variant overrides, extends, removes or stands next to something that does not exist.',
+  'rule-order': 'The `before` and `after` of some rules cannot all hold.',
   'changed-signature': 'An override changes the parameters, the result or the type.',
   'incomplete-scenario': 'A scenario or experiment lacks an item that it needs.',
   'impossible-value': 'A scenario or experiment has a value that cannot be.',
@@ -44,10 +45,11 @@ export const WARNINGS = {
   'unreached-state': 'No rule leads to a state.',
   'dead-end-state': 'No rule leads out of a state.',
   'unhandled-packet': 'A packet is sent, but no rule takes it.',
-  'unsent-packet': 'A rule waits for a packet that none sends.',
+  'unsent-packet': 'A rule waits for a packet that none sends, or a scenario loses one.',
   'unhandled-timer': 'A timer is started, but no rule takes it.',
   'unstarted-timer': 'A rule waits for a timer that none starts.',
   'unpaired-event': 'An event is raised but not handled, or handled but not raised.',
+  'hidden-member': 'A variant declares a name that a later release added to the library.',
   'never-read': 'A field or variable is never read.',
   'vanishing-data': 'On some path a data packet is neither sent, buffered, delivered, dropped nor passed on.',
 } as const;

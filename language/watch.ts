@@ -10,12 +10,14 @@ import { newLocal } from './lowered/build';
 import { NOWHERE, builtIn } from './lowered/built-in-layer';
 import { memberOf } from './lowered/declarations';
 import type { Protocol } from './lowered/declarations';
+import { allParts } from './lowered/walk';
 import type { Site } from './runtime/manifest';
 import type { Type } from './runtime/value-types';
 import { parseExpression } from './syntax/services';
 import { syntaxErrors } from './syntax/syntax-errors';
 import { ExpressionWriter } from './targets/js/expressions';
 import { Sites } from './targets/sites';
+import { innermost } from './types/types';
 
 export interface WatchRequest {
   text: string;
@@ -67,6 +69,13 @@ export function compileWatch(protocol: Protocol, { text, site, nodeNames, wanted
   const expr = wanted ? checkAs(node, wanted, scope) : checkExpression(node, scope);
   if (file.diagnostics.length > 0) return { error: file.diagnostics[0].message };
 
+  const looksBack = allParts([expr]).filter(
+    part => part.kind === 'operation' && part.operation === 'previous',
+  );
+  if (allParts(looksBack).some(part => part.kind === 'local' && innermost(part.type).kind === 'record'))
+    return {
+      error: 'Here previous cannot look back through a local record. Name its table or variable instead.',
+    };
   const code = new ExpressionWriter(protocol, new Sites(), '');
   code.detached = true;
   return {

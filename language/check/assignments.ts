@@ -1,17 +1,18 @@
 import type * as ast from '../generated/ast';
-import type { Expr, Place, StatementShape } from '../lowered/code';
-import { callsAction, takesData } from '../lowered/usage';
+import { readLocal } from '../lowered/build';
+import type { Expr, Place, Statement, StatementShape } from '../lowered/code';
+import { takesData } from '../lowered/usage';
+import { partsOf } from '../lowered/walk';
 import type { Type } from '../runtime/value-types';
-import { isError } from '../types/types';
+import { isError, optional } from '../types/types';
 import { fieldsOf } from './access';
 import { coerce } from './coercion';
 import { checkAs, checkExpression, checkMeaning } from './expressions';
 import { asValue } from './meaning';
 import type { Meaning } from './meaning';
-import { afterWrite, knowing, storeTag, tagOf } from './narrowing';
+import { assumptionsFor, knowing } from './narrowing';
 import { arithmetic } from './operators';
 import type { Scope } from './scope';
-import { noteAssigned } from './statements';
 
 export function checkAssignment(node: ast.Assignment, scope: Scope): StatementShape | undefined {
   if (!node.operator) return checkBareCall(node.target, scope);
@@ -20,12 +21,12 @@ export function checkAssignment(node: ast.Assignment, scope: Scope): StatementSh
 
   if (target.kind === 'keyed' && target.member.kind === 'table' && target.member.value) {
     scope.requireEffects(span, 'change a table');
-    const store = target.member.name;
-    const value = newValue(node, target, target.member.value, scope);
-    const entry = asValue(target, scope);
-    scope.facts = afterWrite(scope.facts, storeTag(store));
-    if (target.keys.every(isSteady)) scope.facts = knowing(scope.facts, [entry]);
-    return { kind: 'put', store, keys: target.keys, value };
+    return {
+      kind: 'put',
+      store: target.member.name,
+      keys: target.keys,
+      value: newValue(node, target, target.member.value, scope),
+    };
   }
 
   const place = target.kind === 'value' ? target.expr : asValue(target, scope);
@@ -34,18 +35,40 @@ export function checkAssignment(node: ast.Assignment, scope: Scope): StatementSh
     return undefined;
   }
   if (place.kind !== 'local') scope.requireEffects(span, `change '${place.name}'`);
-  const value = newValue(node, target, place.type, scope);
-  scope.facts = afterWrite(scope.facts, tagOf(place));
-  if (isSteady(place)) noteAssigned(place, value, scope);
-  return { kind: 'assign', place, value };
+  return { kind: 'assign', place, value: newValue(node, target, place.type, scope) };
 }
 
-/** Whether the expression names the same place before and after a write to that place. */
-function isSteady(expr: Expr): boolean {
-  if (expr.kind === 'field') return isSteady(expr.record);
-  if (expr.kind === 'operation' && expr.operation === 'unwrap') return isSteady(expr.operands[0]);
+/** Whether it is a plain name, or a chain of fields from one. */
+function isNamed(expr: Expr): boolean {
+  if (expr.kind === 'field') return isNamed(expr.record);
+  if (expr.kind === 'operation' && expr.operation === 'unwrap') return isNamed(expr.operands[0]);
   if (expr.kind === 'machineVariable') return expr.keys.every(key => key.kind === 'local');
   return ['local', 'literal', 'param', 'sensor', 'variable'].includes(expr.kind);
+}
+
+/** The optional that a statement has surely given a value, if it has. */
+function filledBy(statement: Statement): { place: Expr; value: Expr } | undefined {
+  if (statement.kind === 'put') {
+    const { store, keys, value, span } = statement;
+    if (!value || !keys.every(isNamed)) return undefined;
+    return {
+      place: { kind: 'query', query: 'lookup', store, keys, type: optional(value.type), span },
+      value,
+    };
+  }
+  if (statement.kind !== 'assign' && statement.kind !== 'declare') return undefined;
+  const { value } = statement;
+  const place = statement.kind === 'assign' ? statement.place : readLocal(statement.local, value.span);
+  const given = value.kind === 'operation' && value.operation === 'convert' ? value.operands[0] : value;
+  const fills = place.type.kind === 'optional' && !['optional', 'none'].includes(given.type.kind);
+  return fills && isNamed(place) ? { place, value } : undefined;
+}
+
+/** The place is found before the value is worked out, and that must not have made its name mean another. */
+export function noteAssigned(statement: Statement, scope: Scope): void {
+  const filled = filledBy(statement);
+  const assumptions = filled && assumptionsFor(partsOf(filled.place), filled.value, scope.callSite);
+  if (assumptions) scope.facts = knowing(scope.facts, [filled.place], scope.callSite, assumptions);
 }
 
 function newValue(node: ast.Assignment, target: Meaning, type: Type, scope: Scope): Expr {
@@ -93,7 +116,8 @@ function whyFixed(expr: Expr, scope: Scope): string | undefined {
 
 function checkBareCall(node: ast.Expression, scope: Scope): StatementShape | undefined {
   const value = checkExpression(node, scope);
-  const acts = callsAction(scope.protocol, value) || takesData(value);
+  const acts =
+    (value.kind === 'call' && scope.protocol.members.get(value.name)?.kind === 'action') || takesData(value);
   if (!acts && !isError(value.type)) {
     scope.file.report('misplaced', value.span, 'This value is not used. Assign it, or remove it.');
   }

@@ -8,7 +8,6 @@ import { isError } from '../types/types';
 import { Arguments } from './callable';
 import { checkMeaning } from './expressions';
 import { kindText } from './meaning';
-import { afterAction } from './narrowing';
 import { checkConstruction } from './records';
 import type { Scope } from './scope';
 
@@ -64,10 +63,7 @@ function callRoutine(routine: Routine, args: Arguments, original: boolean, at?: 
     `${routine.name}(${parametersText(routine.parameters)})`,
     routine.parameters,
   );
-  if (routine.kind === 'action') {
-    scope.requireEffects(span, `call the action '${routine.name}'`);
-    scope.facts = afterAction(scope.facts);
-  }
+  if (routine.kind === 'action') scope.requireEffects(span, `call the action '${routine.name}'`);
   if (!operands) return invalid(span);
   return { kind: 'call', name: routine.name, operands, original, at, type: routine.result, span };
 }

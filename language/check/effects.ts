@@ -11,7 +11,6 @@ import { parametersText } from './calls';
 import { article, present } from './coercion';
 import { checkAs, checkExpression, checkMeaning } from './expressions';
 import { storeName } from './meaning';
-import { afterWrite, lifetimeTag, storeTag } from './narrowing';
 import type { Scope } from './scope';
 import { checkParts } from './statements';
 
@@ -35,7 +34,7 @@ export function checkEffect(node: Effect, scope: Scope): StatementShape | undefi
     case 'Hold': {
       const packet = checkAs(node.packet, DATA, scope);
       file.resolve(node.buffer, membersOf(protocol, 'buffer'), `There is no buffer '${node.buffer.text}'.`);
-      scope.facts = afterWrite(scope.facts, storeTag(node.buffer.text));
+
       return { kind: 'hold', packet, store: node.buffer.text };
     }
     case 'Schedule':
@@ -101,7 +100,8 @@ function checkSend(node: ast.Send | ast.Broadcast, scope: Scope): StatementShape
 
 function checkDropped(node: ast.Expression, scope: Scope): Expr {
   const packet = present(checkExpression(node, scope), scope);
-  if (!isError(packet.type) && !(packet.type.kind === 'record' && packet.type.name === 'Data')) {
+  const mayBeData = packet.type.kind === 'record' && ['Data', 'Packet'].includes(packet.type.name);
+  if (!isError(packet.type) && !mayBeData) {
     const message = `Only data is dropped with a reason. To discard ${article(packet.type)}, do nothing with it.`;
     scope.file.report('type-mismatch', packet.span, message);
   }
@@ -117,9 +117,6 @@ function checkTarget(
   const target = checkMeaning(node, scope);
   const span = scope.file.span(node);
   if (target.kind === 'keyed' && target.member.kind !== 'machine' && target.member.kind === kind) {
-    const store = storeName(target.member);
-    const lifetimeOnly = verb === 'keep' || verb === 'expire';
-    scope.facts = afterWrite(scope.facts, lifetimeOnly ? lifetimeTag(store) : storeTag(store));
     return { member: target.member, keys: target.keys };
   }
   if (target.kind === 'member' && target.member.kind === kind && 'keys' in target.member) {

@@ -6,6 +6,7 @@ import type { Template } from '../lowered/scenario';
 import { readableSignatures } from '../lowered/signature';
 import { allParts } from '../lowered/walk';
 import type { Expectation, Need } from '../runtime/scenario';
+import { typeText } from '../runtime/value-types';
 import { INT, TIME } from '../types/types';
 import { checkTests } from './rules';
 import type { ScenarioContext } from './scenario-context';
@@ -70,28 +71,22 @@ export function checkExpectation(
   }
 }
 
-function nameRead(expr: Expr): string | undefined {
-  switch (expr.kind) {
-    case 'param':
-    case 'variable':
-    case 'call':
-      return expr.name;
-    case 'query':
-      return expr.store;
-    case 'machineVariable':
-      return `${expr.machine}.${expr.name}`;
-    case 'field':
-      return expr.record.type.kind === 'record' ? `${expr.record.type.name}.${expr.name}` : undefined;
-    default:
-      return undefined;
-  }
-}
-
+/** What the condition names, apart from nodes' members, which are looked for as they are read. */
 function needsOf(expr: Expr, protocol: Protocol): Need[] {
-  const name = nameRead(expr);
-  const signature = name && readableSignatures(protocol).get(name);
-  if (!name || !signature) return [];
-  const source = allParts([expr]).find(part => 'at' in part && part.at);
-  const at = source && 'at' in source ? source.at : undefined;
-  return [{ name, signature, node: at?.kind === 'literal' ? (at.value as number) : null }];
+  if (expr.kind === 'field') {
+    const name = `${typeText(expr.record.type)}.${expr.name}`;
+    return [{ kind: 'field', name, signature: readableSignatures(protocol).get(name) ?? '' }];
+  }
+  if (expr.kind !== 'operation' || expr.operation !== 'metric') return [];
+  const [figure, name, baseline] = expr.operands.map(operand =>
+    operand.kind === 'literal' ? operand.value : null,
+  );
+  if (baseline !== null || (figure !== 'counted' && figure !== 'transmissions')) return [];
+  return [
+    {
+      kind: 'count',
+      name: String(name),
+      signature: `${figure === 'counted' ? 'counter' : 'packet'} ${name}`,
+    },
+  ];
 }

@@ -4,6 +4,8 @@ import type { Expr } from '../lowered/code';
 import { membersOf } from '../lowered/declarations';
 import type { Protocol } from '../lowered/declarations';
 import type { Experiment } from '../lowered/experiment';
+import { alongside } from '../lowered/flatten';
+import { guestsOf } from '../lowered/scenario';
 import type { Scenario } from '../lowered/scenario';
 import { MOST_RUNS } from '../runtime/experiment';
 import { FIGURES } from '../runtime/figures';
@@ -11,6 +13,7 @@ import type { FigureName } from '../runtime/figures';
 import type { Scalar } from '../runtime/host';
 import { INT, isError } from '../types/types';
 import type { Definition, FileContext, Provided } from './file-context';
+import { problemWith } from './protocol-choice';
 import { ScenarioContext } from './scenario-context';
 import { checkLabelled } from './scenario-settings';
 
@@ -63,8 +66,11 @@ class ExperimentChecker {
 
   contender(node: ast.Contender): void {
     const { contenders } = this.experiment;
-    const protocol = this.find.protocol(node.name);
-    if (!protocol) return;
+    const found = this.find.protocol(node.name);
+    if (!found) return;
+    const protocol = alongside(found, guestsOf(this.experiment.scenario!));
+    const problem = problemWith(protocol, this.experiment.scenario!);
+    if (problem) this.file.report(problem.code, this.file.span(node.name), problem.message);
     const given = checkLabelled(
       node.arguments,
       protocol.name,

@@ -2,8 +2,6 @@ import { closest } from '../diagnostics';
 import type * as ast from '../generated/ast';
 import { invalid, literal, operation } from '../lowered/build';
 import type { Expr } from '../lowered/code';
-import { callsAction } from '../lowered/usage';
-import { allParts } from '../lowered/walk';
 import type { Type } from '../runtime/value-types';
 import { commonType } from '../types/assignability';
 import { BOOL, NONE, NOTHING, TEXT, isCollection, isError, listOf, required } from '../types/types';
@@ -14,7 +12,7 @@ import { article, coerce, present } from './coercion';
 import { asValue, value } from './meaning';
 import type { Meaning } from './meaning';
 import { checkName, sense } from './names';
-import { afterAction, inBoth, knowing, presentWhen } from './narrowing';
+import { after, inBoth, knowing, presentWhen } from './narrowing';
 import type { Facts } from './narrowing';
 import { checkBinary, checkPrefix } from './operators';
 import { checkWith } from './records';
@@ -30,6 +28,12 @@ export function checkAs(node: ast.Expression, type: Type, scope: Scope): Expr {
 }
 
 export function checkMeaning(node: ast.Expression, scope: Scope, hint?: Type): Meaning {
+  const meaning = lower(node, scope, hint);
+  if (meaning.kind === 'value' && scope.mode === 'effect') scope.pass(meaning.expr);
+  return meaning;
+}
+
+function lower(node: ast.Expression, scope: Scope, hint?: Type): Meaning {
   switch (node.$type) {
     case 'Identifier':
       return checkName(node.name, scope, hint);
@@ -118,9 +122,8 @@ export function listable(item: Expr, scope: Scope): Expr {
 
 /** What is known after a condition that had the given outcome. */
 export function factsAfter(condition: Expr, outcome: boolean, scope: Scope): Facts {
-  const facts = knowing(scope.facts, presentWhen(condition, outcome));
-  const acts = (expr: Expr): boolean => callsAction(scope.protocol, expr);
-  return scope.mode === 'effect' && allParts([condition]).some(acts) ? afterAction(facts) : facts;
+  const { facts, callSite } = scope;
+  return after(knowing(facts, presentWhen(condition, outcome), callSite), condition, callSite);
 }
 
 /** Checks code that runs only on one outcome of a condition. */

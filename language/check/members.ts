@@ -12,6 +12,7 @@ import { article, inferable } from './coercion';
 import { checkAs, checkExpression } from './expressions';
 import { declareFields } from './fields';
 import type { FileContext } from './file-context';
+import { kindText } from './meaning';
 import { checkParamValue } from './params';
 import { checkRule } from './rules';
 import { Scope } from './scope';
@@ -29,6 +30,8 @@ export class MemberDeclarer {
   readonly members: lowered.Member[] = [];
   /** Parameters and variables, whose types come from their values and so are needed first. */
   readonly values = new Map<lowered.Member, Completion>();
+  /** Narrowing may ask what one of these reads or writes before its turn. */
+  readonly routines = new Map<lowered.Member, Completion>();
   readonly bodies: Completion[] = [];
 
   constructor(
@@ -280,7 +283,8 @@ export class MemberDeclarer {
       routine.result = ERROR;
     }
     const acts = node.keyword === 'action' || (!node.type && !node.value);
-    this.later(acts ? 'effect' : 'pure', node.keyword === 'action' ? 'an action' : 'a function', scope => {
+    this.routines.set(routine, surroundings => {
+      const scope = new Scope(surroundings, acts ? 'effect' : 'pure', kindText(node.keyword));
       scope.routine = routine;
       for (const parameter of routine.parameters) scope.bind(parameter);
       routine.body = node.value

@@ -11,7 +11,6 @@ import { article, present } from './coercion';
 import { listable } from './expressions';
 import { query } from './meaning';
 import type { Keyed } from './meaning';
-import { afterWrite, storeTag } from './narrowing';
 
 const { BOOL, INT, NODE, TIME, listOf, optional } = types;
 
@@ -155,7 +154,7 @@ export function bufferMethods(buffer: { member: DataBuffer; at?: Expr }): BuiltI
       'Takes out the packets for a destination, oldest first.',
       args => {
         args.scope.requireEffects(args.span, 'release packets');
-        args.scope.facts = afterWrite(args.scope.facts, storeTag(buffer.member.name));
+
         return query('release', buffer, [args.as(0, NODE)], listOf(types.DATA), args.span);
       },
     ),

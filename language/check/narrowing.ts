@@ -1,82 +1,51 @@
-import { operation } from '../lowered/build';
-import type { Expr, Local } from '../lowered/code';
-import { allParts, partsOf } from '../lowered/walk';
+// Which optionals are known to have a value. No construct forgets anything by hand: `after` does, from footprints.
+import type { Assumption, Code, Expr } from '../lowered/code';
+import type { Member, Protocol } from '../lowered/declarations';
+import { expressionKey } from '../lowered/expression-key';
+import { callsAction, disturbs, footprintOf, hasEffects, withCallees } from '../lowered/footprint';
+import type { CallSite, Footprint, Resource } from '../lowered/footprint';
+import { codeOf } from '../lowered/usage';
+import { expressionsIn } from '../lowered/walk';
 import { required } from '../types/types';
+import type { FileContext } from './file-context';
 
-/** The expressions known not to be `none`, each with the things whose change would end that knowledge. */
-export type Facts = ReadonlyMap<string, readonly string[]>;
-
-const ANY_STATE = '*';
-const localNumbers = new WeakMap<Local, number>();
-let localsNumbered = 0;
-
-function localTag(local: Local): string {
-  if (!localNumbers.has(local)) localNumbers.set(local, localsNumbered++);
-  return `local ${localNumbers.get(local)}`;
+interface Fact {
+  expr: Expr;
+  footprint: Footprint;
+  assumptions: Assumption[];
 }
 
-/** What an expression itself reads, or an assignment to it writes. */
-export function tagOf(expr: Expr): string | undefined {
-  switch (expr.kind) {
-    case 'local':
-      return expr.local.mutable ? localTag(expr.local) : undefined;
-    case 'field':
-    case 'variable':
-    case 'machineVariable':
-      return `${expr.kind} ${expr.name}`;
-    case 'query':
-      return storeTag(expr.store);
-    case 'call':
-      return ANY_STATE;
-    default:
-      return undefined;
-  }
-}
-
-export const storeTag = (store: string): string => `store ${store}`;
-export const lifetimeTag = (store: string): string => `lifetimes ${store}`;
-
-function tagsRead(expr: Expr): string[] {
-  const lifetimes = expr.kind === 'query' && expr.query === 'remaining' ? [lifetimeTag(expr.store)] : [];
-  return lifetimes.concat(tagOf(expr) ?? []);
-}
-
-/** Equal for expressions that are written alike. `names` stand in for the locals that they have. */
-export function keyOf(expr: Expr, names?: Map<Local, string>): string {
-  const parts = partsOf(expr)
-    .map(part => keyOf(part, names))
-    .join();
-  switch (expr.kind) {
-    case 'literal':
-      return JSON.stringify(expr.value);
-    case 'local':
-      return names?.get(expr.local) ?? localTag(expr.local);
-    case 'operation':
-      return ['unwrap', 'convert'].includes(expr.operation) ? parts : `${expr.operation}(${parts})`;
-    case 'query':
-      return `${expr.query} ${expr.store}(${parts})`;
-    case 'machineVariable':
-      return `${expr.machine}.${expr.name}(${parts})`;
-    case 'call':
-      return `${expr.original ? 'super' : 'call'} ${expr.name}(${parts})`;
-    case 'construct':
-    case 'copy':
-      return `${expr.kind} ${expr.fields.map(field => field.name).join()}(${parts})`;
-    default:
-      return `${expr.kind} ${'name' in expr ? expr.name : ''}(${parts})`;
-  }
-}
+/** The expressions known not to be `none`, by their keys. */
+export type Facts = ReadonlyMap<string, Fact>;
 
 export function narrowed(expr: Expr, facts: Facts): Expr {
-  if (expr.type.kind !== 'optional' || facts.size === 0 || !facts.has(keyOf(expr))) return expr;
-  return operation('unwrap', [expr], required(expr.type), expr.span);
+  const fact = expr.type.kind === 'optional' && facts.size > 0 && facts.get(expressionKey(expr));
+  if (!fact) return expr;
+  const { assumptions } = fact;
+  return {
+    kind: 'operation',
+    operation: 'unwrap',
+    operands: [expr],
+    assumptions,
+    type: required(expr.type),
+    span: expr.span,
+  };
 }
 
-export function knowing(facts: Facts, present: Expr[]): Facts {
-  if (present.length === 0) return facts;
-  const all = new Map(facts);
-  for (const expr of present) all.set(keyOf(expr), allParts([expr]).flatMap(tagsRead));
-  return all;
+/** An expression with effects may give something else each time, so nothing is learnt of it. */
+export function knowing(
+  facts: Facts,
+  present: Expr[],
+  site: CallSite,
+  assumptions: Assumption[] = [],
+): Facts {
+  const learnt = present
+    .filter(expr => !hasEffects(site.protocol, expr))
+    .map((expr): [string, Fact] => [
+      expressionKey(expr),
+      { expr, footprint: footprintOf(expr), assumptions },
+    ]);
+  return learnt.length === 0 ? facts : new Map([...facts, ...learnt]);
 }
 
 function withReceivers(expr: Expr): Expr[] {
@@ -100,23 +69,90 @@ export function presentWhen(condition: Expr, outcome: boolean): Expr[] {
   return none < 0 ? [] : withReceivers(operands[1 - none]);
 }
 
-function keeping(facts: Facts, survives: (tags: readonly string[]) => boolean): Facts {
-  return new Map([...facts].filter(([, tags]) => survives(tags)));
-}
+/** A variable, a field, or what a table, timer or buffer has. */
+const isData = (resource: Resource): boolean =>
+  typeof resource === 'string' && resource.includes(' ') && !resource.startsWith('state ');
 
-export function afterWrite(facts: Facts, tag: string | undefined): Facts {
-  if (tag === undefined) return facts;
-  return keeping(
-    facts,
-    tags => !tags.includes(tag) && (tag.startsWith('local') || !tags.includes(ANY_STATE)),
+const readsState = ({ reads, calls }: Footprint): boolean =>
+  calls.length > 0 || [...reads].some(resource => typeof resource === 'string' && resource.includes(' '));
+
+/**
+ * The language's rule, which leaves a variant free to override a routine: an action may change any state,
+ * and a function may read any data.
+ */
+function isForgotten(fact: Footprint, change: Footprint, protocol: Protocol): boolean {
+  return (
+    disturbs(change, fact) ||
+    (callsAction(protocol, change) && readsState(fact)) ||
+    (fact.calls.length > 0 && [...change.writes].some(isData))
   );
 }
 
-/** An action may change anything but the caller's locals. */
-export const afterAction = (facts: Facts): Facts =>
-  keeping(facts, tags => tags.every(tag => tag.startsWith('local')));
+function holds({ read, change }: Assumption, site: CallSite): boolean {
+  return !disturbs(withCallees(footprintOf(change), site), withCallees(footprintOf(...read), site));
+}
+
+/** What must be assumed of the routines in between, or undefined if they do disturb what is read. */
+export function assumptionsFor(read: Expr[], change: Code, site: CallSite): Assumption[] | undefined {
+  const [reader, writer] = [footprintOf(...read), footprintOf(change)];
+  const mayRead = reader.reads.size + reader.calls.length > 0;
+  const mayWrite = writer.writes.size > 0 || callsAction(site.protocol, writer);
+  if (!mayRead || !mayWrite) return [];
+  if (!holds({ read, change }, site)) return undefined;
+  return reader.calls.length + writer.calls.length > 0 ? [{ read, change }] : [];
+}
+
+/** What is still known once the code has run. */
+export function after(facts: Facts, code: Code, site: CallSite): Facts {
+  if (facts.size === 0) return facts;
+  const change = footprintOf(code);
+  if (change.writes.size === 0 && !callsAction(site.protocol, change)) return facts;
+  const kept = new Map<string, Fact>();
+  for (const [key, fact] of facts) {
+    const more =
+      !isForgotten(fact.footprint, change, site.protocol) && assumptionsFor([fact.expr], code, site);
+    if (more) kept.set(key, { ...fact, assumptions: [...new Set([...fact.assumptions, ...more])] });
+  }
+  return kept;
+}
 
 /** The facts about what cannot change, which alone hold in every pass through a loop. */
-export const unchanging = (facts: Facts): Facts => keeping(facts, tags => tags.length === 0);
+export function unchanging(facts: Facts): Facts {
+  const isFixed = ({ reads, calls }: Footprint): boolean =>
+    calls.length === 0 && [...reads].every(resource => resource === 'surroundings');
+  return new Map([...facts].filter(([, { footprint }]) => isFixed(footprint)));
+}
 
-export const inBoth = (a: Facts, b: Facts): Facts => new Map([...a].filter(([key]) => b.has(key)));
+export function inBoth(a: Facts, b: Facts): Facts {
+  const shared = [...a].flatMap(([key, fact]): [string, Fact][] => {
+    const other = b.get(key)?.assumptions;
+    return other ? [[key, { ...fact, assumptions: [...new Set([...fact.assumptions, ...other])] }]] : [];
+  });
+  return new Map(shared);
+}
+
+const assumed = new WeakMap<Member, { use: Expr; assumption: Assumption }[]>();
+
+/** An override can undo what inherited code has assumed of the routine that it replaces. */
+export function checkInheritedAssumptions(protocol: Protocol, file: FileContext): void {
+  const own = new Set(protocol.layers.at(-1)!.members);
+  for (const caller of codeOf(protocol).filter(member => 'body' in member && !own.has(member))) {
+    if (!assumed.has(caller)) {
+      const uses = expressionsIn(caller).filter(use => use.kind === 'operation');
+      assumed.set(
+        caller,
+        uses.flatMap(use => use.assumptions?.map(assumption => ({ use, assumption })) ?? []),
+      );
+    }
+    const broken = assumed.get(caller)!.find(({ assumption }) => !holds(assumption, { protocol, caller }));
+    if (!broken) continue;
+    const { read, change } = broken.assumption;
+    const { callees } = withCallees(footprintOf(...read, change), { protocol, caller });
+    const culprit = [...callees].find(routine => own.has(routine)) ?? protocol;
+    file.report(
+      'unchecked-optional',
+      culprit.span,
+      `With this, the value that '${caller.name}' of ${caller.origin} uses in its line ${broken.use.span.range.start.line + 1} may have become none. Override '${caller.name}' too, and check the value there.`,
+    );
+  }
+}

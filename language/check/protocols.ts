@@ -7,6 +7,7 @@ import type { Span } from '../runtime/source';
 import { checkCycles } from './cycles';
 import type { FileContext } from './file-context';
 import { MemberDeclarer } from './members';
+import { checkInheritedAssumptions } from './narrowing';
 import type { Surroundings } from './scope';
 import { declaredTypes } from './type-names';
 
@@ -30,14 +31,14 @@ export function checkProtocol(node: ast.Protocol, bases: Protocol[], file: FileC
   for (const occurrence of file.occurrences.slice(firstOccurrence)) occurrence.protocol = protocol;
   noteRuleReferences(node, inherited, protocol, file);
 
-  const pending = new Map(declarer.values);
+  const pending = new Map([...declarer.values, ...declarer.routines]);
   const surroundings: Surroundings = { file, protocol, settle };
   function settle(member: Member): void {
     const complete = pending.get(member);
     pending.delete(member);
     file.tolerant(() => complete?.(surroundings));
   }
-  for (const member of declarer.values.keys()) settle(member);
+  for (const member of [...pending.keys()]) settle(member);
   for (const complete of declarer.bodies) file.tolerant(() => complete(surroundings));
   // Extensions were merged before their code was checked.
   Object.assign(
@@ -47,6 +48,7 @@ export function checkProtocol(node: ast.Protocol, bases: Protocol[], file: FileC
 
   for (const member of layer.members) checkOverride(member, inherited, file);
   checkCycles(protocol, file);
+  checkInheritedAssumptions(protocol, file);
   file.protocol = undefined;
   return file.note(node.name, protocol, true);
 }
@@ -63,7 +65,13 @@ function declareLayer(
 ): { layer: Layer; declarer: MemberDeclarer } {
   const types = declaredTypes(inherited);
   const declarer = new MemberDeclarer(file, node.name.text, inherited, types);
-  const layer: Layer = { name: node.name.text, members: declarer.members, removals: [] };
+  const layer: Layer = {
+    name: node.name.text,
+    uri: file.uri,
+    bases: inherited.layers,
+    members: declarer.members,
+    removals: [],
+  };
   const announced = node.members.map(member =>
     member.$type === 'Struct' || member.$type === 'Enum'
       ? file.tolerant(() => declarer.announce(member))

@@ -1,7 +1,7 @@
 import type * as ast from '../generated/ast';
 import { newLocal } from '../lowered/build';
 import type { Expr, Local } from '../lowered/code';
-import { memberOf, membersOf } from '../lowered/declarations';
+import { memberOf, membersOf, transitionOf } from '../lowered/declarations';
 import type { Clause, Machine, Rule, Trigger } from '../lowered/declarations';
 import type { Test } from '../lowered/scenario';
 import type { Typed } from '../runtime/value-types';
@@ -33,6 +33,8 @@ export function checkRule(node: ast.Rule, rule: Rule, surroundings: Surroundings
     const value = inferable(checkExpression(clause.value, scope), scope);
     return { kind: 'bind', local: scope.declare(clause.name, value.type), value };
   });
+  const transition = transitionOf(rule);
+  if (transition) scope.pass(transition);
   [scope.mode, scope.place, scope.inRule] = ['effect', 'a rule', true];
   rule.body = checkBlock(node.body, scope);
 }

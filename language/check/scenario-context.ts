@@ -2,7 +2,7 @@ import type { AstNode } from 'langium';
 import type * as ast from '../generated/ast';
 import { builtIn } from '../lowered/built-in-layer';
 import type { Protocol } from '../lowered/declarations';
-import { Computed, protocolKey } from '../lowered/scenario';
+import { Computed, guestsOf, protocolKey } from '../lowered/scenario';
 import type { Scenario } from '../lowered/scenario';
 import { statementsOf } from '../lowered/usage';
 import { DROP_REASONS } from '../runtime/figures';
@@ -12,12 +12,15 @@ import { checkAs } from './expressions';
 import type { FileContext, Provided } from './file-context';
 import { Scope } from './scope';
 import type { Mode, ScenarioNames } from './scope';
+import { alongside } from '../lowered/flatten';
 
 /** What the items of one scenario share while they are checked. */
 export class ScenarioContext implements ScenarioNames {
   readonly params: ScenarioNames['params'];
   /** Whether nodes may go by their numbers, as n0, n1 and so on. */
   numbered = false;
+  /** The protocols after `under`. */
+  readonly compared: { name: ast.Name; protocol: Protocol }[] = [];
 
   constructor(
     readonly scenario: Scenario,
@@ -69,8 +72,10 @@ export class ScenarioContext implements ScenarioNames {
   }
 
   baseline(name: ast.Name): string | undefined {
-    const protocol = this.findProtocol(name);
-    if (!protocol) return undefined;
+    const found = this.findProtocol(name);
+    if (!found) return undefined;
+    const protocol = alongside(found, guestsOf(this.scenario));
+    this.compared.push({ name, protocol });
     const key = this.use(protocol);
     if (!this.scenario.baselines.includes(key)) this.scenario.baselines.push(key);
     return key;

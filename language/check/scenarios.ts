@@ -3,11 +3,13 @@ import { newLocal } from '../lowered/build';
 import { BUILT_IN_LAYER, builtIn } from '../lowered/built-in-layer';
 import { memberOf, membersOf } from '../lowered/declarations';
 import type { Protocol } from '../lowered/declarations';
-import { flatten } from '../lowered/flatten';
+import { alongside, flatten } from '../lowered/flatten';
+import { guestsOf } from '../lowered/scenario';
 import type { Scenario } from '../lowered/scenario';
 import { blankSpec } from '../runtime/scenario';
 import type { FileContext } from './file-context';
 import { checkParamValue } from './params';
+import { problemWith } from './protocol-choice';
 import { ScenarioContext } from './scenario-context';
 import { checkItem } from './scenario-items';
 import { checkLabelled } from './scenario-settings';
@@ -49,6 +51,12 @@ export function checkScenario(
     items.forEach(item => file.tolerant(() => work(item)));
   const choices = new Map<ast.ProtocolChoice, Protocol | undefined>();
   each(node.items, item => item.$type === 'ProtocolChoice' && choices.set(item, findProtocol(item.name)));
+  const network = [...choices.values(), scenario.protocol, ...guestsOf(scenario)].filter(
+    protocol => protocol !== undefined,
+  );
+  for (const [choice, protocol] of choices) choices.set(choice, protocol && alongside(protocol, network));
+  for (const [key, protocol] of scenario.protocols) scenario.protocols.set(key, alongside(protocol, network));
+  scenario.protocol &&= alongside(scenario.protocol, network);
   const main = [...choices.keys()].find(choice => choice.nodes.length === 0);
   if (main) scenario.protocol = choices.get(main);
   context.protocol = scenario.protocol ?? NO_PROTOCOL;
@@ -57,11 +65,13 @@ export function checkScenario(
   file.tolerant(() => declareNodes(node, context));
   each(node.items, item => item.$type === 'Param' && declareParam(item, context));
   each([...choices], ([choice, protocol]) => protocol && chooseProtocol(choice, protocol, context));
+  const errors = file.diagnostics.length;
   each(
     node.items,
     item => item.$type !== 'Param' && item.$type !== 'ProtocolChoice' && checkItem(item, context),
   );
   checkSingleItems(node, file);
+  if (file.diagnostics.length === errors) checkChoices(choices, context);
 
   const lacks = (what: string): void =>
     file.report('incomplete-scenario', scenario.span, `${scenario.name} needs ${what}.`);
@@ -148,7 +158,7 @@ function declareParam(node: ast.Param, context: ScenarioContext): void {
 }
 
 function chooseProtocol(node: ast.ProtocolChoice, protocol: Protocol, context: ScenarioContext): void {
-  const { scenario, file } = context;
+  const { scenario } = context;
   const settable = membersOf(protocol, 'param').filter(param => !param.constant);
   const main = context.protocol;
   context.protocol = protocol;
@@ -163,28 +173,22 @@ function chooseProtocol(node: ast.ProtocolChoice, protocol: Protocol, context: S
   const others = scenario.spec.protocols.filter(({ nodes }) => nodes.length > 0);
   if (node.nodes.length === 0) scenario.spec.protocols = [choice, ...others];
   else scenario.spec.protocols.push(choice);
-  if (node.nodes.length > 0 && scenario.protocol) checkRelated(node, protocol, scenario.protocol, file);
 }
 
-/** Two protocols understand each other if they share a base, and every record of one name is one record. */
-function checkRelated(node: ast.ProtocolChoice, protocol: Protocol, main: Protocol, file: FileContext): void {
-  const related = protocol.layers.some(layer => layer !== BUILT_IN_LAYER && main.layers.includes(layer));
-  const clash = membersOf(protocol, 'record').find(record => {
-    const other = memberOf(main, 'record', record.name);
-    const fieldsClash = record.fields.some(field =>
-      other?.fields.some(twin => twin.name === field.name && twin !== field),
-    );
-    return other && (other.span !== record.span || fieldsClash);
-  });
-  if (related && !clash) return;
-  const reason = related
-    ? `each declares its own ${clash?.name}, or its own field of one name in it`
-    : 'they share no base';
-  file.report(
-    'unrelated-protocols',
-    file.span(node.name),
-    `${protocol.name} cannot share a network with ${main.name}: ${reason}.`,
-  );
+/** An inherited choice has no place in this scenario's text, so there the error goes to its own protocol. */
+function checkChoices(
+  choices: Map<ast.ProtocolChoice, Protocol | undefined>,
+  { scenario, file, compared }: ScenarioContext,
+): void {
+  if (!scenario.protocol) return;
+  const problem = problemWith(scenario.protocol, scenario);
+  const [first] = choices.keys();
+  const culprit = [...choices].findLast(([, protocol]) => protocol === problem?.protocol)?.[0] ?? first;
+  if (problem && culprit) file.report(problem.code, file.span(culprit.name), problem.message);
+  for (const { name, protocol } of problem?.code === 'unrelated-protocols' ? [] : compared) {
+    const other = problemWith(protocol, scenario);
+    if (other) file.report(other.code, file.span(name), other.message);
+  }
 }
 
 function singleName(item: ast.ScenarioItem): string | undefined {

@@ -1,10 +1,12 @@
 import type * as ast from '../generated/ast';
 import { newLocal } from '../lowered/build';
-import type { Expr, Local } from '../lowered/code';
+import type { Code, Expr, Local } from '../lowered/code';
 import type { Field, Machine, Member, Protocol, Routine } from '../lowered/declarations';
+import type { CallSite } from '../lowered/footprint';
 import type { Span } from '../runtime/source';
 import type { Type } from '../runtime/value-types';
 import type { FileContext, Provided } from './file-context';
+import { after } from './narrowing';
 import type { Facts } from './narrowing';
 
 /**
@@ -27,7 +29,7 @@ export interface ScenarioNames {
 export interface Surroundings {
   file: FileContext;
   protocol: Protocol;
-  /** Checks a parameter or variable that is used above its declaration. */
+  /** Checks a parameter, variable or routine that is needed above its declaration. */
   settle?(member: Member): void;
   scenario?: ScenarioNames;
 }
@@ -64,6 +66,15 @@ export class Scope {
 
   get observes(): boolean {
     return this.mode === 'observer' || this.mode === 'expectation';
+  }
+
+  get callSite(): CallSite {
+    return { protocol: this.protocol, caller: this.routine, settle: this.surroundings.settle };
+  }
+
+  /** Forgets what the code may make untrue. */
+  pass(code: Code): void {
+    this.facts = after(this.facts, code, this.callSite);
   }
 
   local(name: string): Local | undefined {

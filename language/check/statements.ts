@@ -1,13 +1,13 @@
 import type * as ast from '../generated/ast';
-import { invalid, readLocal } from '../lowered/build';
+import { invalid } from '../lowered/build';
 import type { Expr, Statement, StatementShape } from '../lowered/code';
 import { alwaysLeaves } from '../lowered/walk';
 import { BOOL, ERROR, isCollection, isError } from '../types/types';
-import { checkAssignment } from './assignments';
+import { checkAssignment, noteAssigned } from './assignments';
 import { article, inferable, present } from './coercion';
 import { checkEffect } from './effects';
 import { checkAs, checkExpression, factsAfter, given } from './expressions';
-import { inBoth, knowing, unchanging } from './narrowing';
+import { inBoth, unchanging } from './narrowing';
 import { capitalised } from './scope';
 import type { Scope } from './scope';
 import { declaredTypes, resolveType } from './type-names';
@@ -18,7 +18,11 @@ export function checkBlock(block: ast.Block, scope: Scope): Statement[] {
       const span = scope.file.span(node);
       // What a faulty statement leaves behind never runs; it only keeps later checks quiet.
       const shape = scope.file.tolerant(() => checkStatement(node, scope));
-      return { ...(shape ?? { kind: 'evaluate', value: invalid(span) }), span };
+      const statement: Statement = { ...(shape ?? { kind: 'evaluate', value: invalid(span) }), span };
+      // The statements inside these have had their turn.
+      if (statement.kind !== 'if' && statement.kind !== 'for') scope.pass(statement);
+      noteAssigned(statement, scope);
+      return statement;
     }),
   );
 }
@@ -59,15 +63,7 @@ function checkLocal(node: ast.Local, scope: Scope): StatementShape {
     ? checkAs(node.value, declared, scope)
     : inferable(checkExpression(node.value, scope), scope);
   const local = scope.declare(node.name, declared ?? value.type, node.keyword === 'var');
-  noteAssigned(readLocal(local, value.span), value, scope);
   return { kind: 'declare', local, value };
-}
-
-/** An optional that was just given a value is known to have one. */
-export function noteAssigned(place: Expr, value: Expr, scope: Scope): void {
-  if (place.type.kind !== 'optional' || value.kind !== 'operation' || value.operation !== 'convert') return;
-  if (!['optional', 'none'].includes(value.operands[0].type.kind))
-    scope.facts = knowing(scope.facts, [place]);
 }
 
 function checkIf(node: ast.If, scope: Scope): StatementShape {

@@ -29,7 +29,11 @@ export function resolveType(node: ast.TypeName, declared: (Enum | Struct)[], fil
 
 function resolveRequired(node: ast.TypeName, declared: (Enum | Struct)[], file: FileContext): Type {
   const name = node.name.text;
-  const found = file.resolve(node.name, [...PROVIDED_TYPES, ...declared], `There is no type '${name}'.`);
+  const found = file.resolve(
+    node.name,
+    [...PROVIDED_TYPES, ...declared.toReversed()],
+    `There is no type '${name}'.`,
+  );
   if (!found) return ERROR;
   const refuse = (message: string): Type => {
     file.report('invalid-type', file.span(node), message);

@@ -2,6 +2,7 @@ import type { Declared } from '../check/source-file';
 import type { Report } from '../diagnostics';
 import type { Described } from '../runtime/manifest';
 import { dataIsDisposedOf } from './data-paths';
+import { nothingIsHidden } from './hidden';
 import { whatIsSentIsHandled } from './pairing';
 import { aRuleCanFire } from './shadowing';
 import { aStateIsReachedAndLeft } from './states';
@@ -25,5 +26,6 @@ export function lint(declarations: Declared[], report: Report): void {
     whatIsSentIsHandled(family, isOwn, report);
     aValueIsRead(family, observed, report);
     dataIsDisposedOf(protocol, report);
+    nothingIsHidden(protocol, report);
   }
 }

@@ -1,8 +1,8 @@
-import { keyOf } from '../check/narrowing';
 import type { Report } from '../diagnostics';
 import type { Local } from '../lowered/code';
 import { rulesFor, transitionOf } from '../lowered/declarations';
 import type { Protocol, Rule } from '../lowered/declarations';
+import { expressionKey } from '../lowered/expression-key';
 import { continues } from './reachable';
 
 interface Conditions {
@@ -17,8 +17,8 @@ function conditionsOf(rule: Rule): Conditions {
   const names = new Map<Local, string>(rule.trigger.binders.map((binder, index) => [binder, `#${index}`]));
   const tests: string[] = [];
   for (const clause of rule.clauses) {
-    if (clause.kind === 'bind') names.set(clause.local, keyOf(clause.value, names));
-    if (clause.kind === 'test') tests.push(keyOf(clause.condition, names));
+    if (clause.kind === 'bind') names.set(clause.local, expressionKey(clause.value, names));
+    if (clause.kind === 'test') tests.push(expressionKey(clause.condition, names));
   }
   const transition = transitionOf(rule);
   const instance = transition && `${transition.machine} ${transition.keys.map(key => names.get(key))}`;

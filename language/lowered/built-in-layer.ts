@@ -29,6 +29,8 @@ const vector = (type: Type): Field[] => [field('x', type, 'East.', false), field
 /** What every protocol starts from. */
 export const BUILT_IN_LAYER: Layer = {
   name: '',
+  uri: '',
+  bases: [],
   removals: [],
   members: [
     record(

@@ -1,6 +1,7 @@
 // The lowered form of expressions and statements: names resolved, types known, units converted.
 
 import type { Scalar } from '../runtime/host';
+import type { Transition } from '../runtime/manifest';
 import type { Span } from '../runtime/source';
 import type { Type } from '../runtime/value-types';
 
@@ -42,12 +43,19 @@ export interface FieldValue {
   value: Expr;
 }
 
+/** That `change` leaves alone all that `read` depends on, whatever routines the two call. */
+export interface Assumption {
+  read: Expr[];
+  change: Code;
+}
+
 /** `at` names the node to read, which only invariants and expectations can do. */
 export type ExprShape =
   | { kind: 'literal'; value: Scalar | null }
   | { kind: 'local'; local: Local }
   | { kind: 'lambda'; parameter: Local; body: Expr }
-  | { kind: 'operation'; operation: Operation; operands: Expr[] }
+  /** Only `unwrap` has assumptions. */
+  | { kind: 'operation'; operation: Operation; operands: Expr[]; assumptions?: Assumption[] }
   | { kind: 'field'; record: Expr; name: string }
   | { kind: 'construct'; record: string; fields: FieldValue[] }
   | { kind: 'copy'; original: Expr; fields: FieldValue[] }
@@ -86,3 +94,8 @@ export type StatementShape =
   | { kind: 'assert'; condition: Expr; text: string; parts: Expr[] };
 
 export type Statement = StatementShape & { span: Span };
+
+/** A rule's `in` clause. */
+export type StateClause = { kind: 'state'; keys: Local[]; text: string; span: Span } & Transition;
+
+export type Code = Expr | Statement | StateClause;

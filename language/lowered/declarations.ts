@@ -1,9 +1,9 @@
 // The lowered form of a protocol: one layer for each `protocol` block, and what flattening them gives.
 
-import type { Described, Transition } from '../runtime/manifest';
+import type { Described } from '../runtime/manifest';
 import type { Span } from '../runtime/source';
 import type { Type } from '../runtime/value-types';
-import type { Expr, Local, Statement } from './code';
+import type { Expr, Local, StateClause, Statement } from './code';
 
 export interface Param extends Described {
   kind: 'param';
@@ -116,9 +116,7 @@ export interface Trigger {
 }
 
 export type Clause =
-  | { kind: 'bind'; local: Local; value: Expr }
-  | { kind: 'test'; condition: Expr; text: string }
-  | ({ kind: 'state'; keys: Local[]; text: string; span: Span } & Transition);
+  { kind: 'bind'; local: Local; value: Expr } | { kind: 'test'; condition: Expr; text: string } | StateClause;
 
 export interface Rule extends Described {
   kind: 'rule';
@@ -149,6 +147,9 @@ export type Member =
 
 export interface Layer {
   name: string;
+  uri: string;
+  /** The layers that its code was checked against. */
+  bases: Layer[];
   members: Member[];
   removals: Removal[];
 }
@@ -189,7 +190,7 @@ export function timersOf(protocol: Protocol): Timer[] {
   return [...membersOf(protocol, 'timer'), ...membersOf(protocol, 'machine').flatMap(({ timers }) => timers)];
 }
 
-export function transitionOf(rule: Rule): Extract<Clause, { kind: 'state' }> | undefined {
+export function transitionOf(rule: Rule): StateClause | undefined {
   return rule.clauses.find(clause => clause.kind === 'state');
 }
 

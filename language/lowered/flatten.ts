@@ -2,23 +2,30 @@ import type { Report } from '../diagnostics';
 import { nearestName } from '../diagnostics';
 import type { Described } from '../runtime/manifest';
 import type { Span } from '../runtime/source';
-import type { Layer, Machine, Member, Protocol, Rule, Struct } from './declarations';
+import type { Layer, Machine, Member, Protocol, Struct } from './declarations';
+import { hidingsIn, withoutClashes } from './later-members';
+import { RuleOrder } from './rule-order';
 
 const declaredIn = (member: Described): string =>
   member.origin ? `declared in ${member.origin}` : 'built in';
 
 /** Applies layers in order: adds their members, and carries out overrides, extensions and removals. */
 class Flattener {
+  private readonly order: RuleOrder;
+
   constructor(
     private readonly protocol: Protocol,
     private readonly report: Report,
-  ) {}
+  ) {
+    this.order = new RuleOrder(report);
+    protocol.rules = this.order.rules;
+  }
 
   apply(layer: Layer): void {
     for (const removal of layer.removals) {
       if (!this.inherited(removal.name, [removal.kind], removal.span, 'remove')) continue;
       this.protocol.members.delete(removal.name);
-      this.protocol.rules = this.protocol.rules.filter(rule => rule.name !== removal.name);
+      if (removal.kind === 'rule') this.order.remove(removal.name);
     }
     const own = new Set<string>();
     const added = layer.members.filter(member => {
@@ -26,7 +33,10 @@ class Flattener {
       own.add(member.name);
       return this.add(member);
     });
-    this.placeRules(added.filter(member => member.kind === 'rule'));
+    this.order.add(
+      added.filter(member => member.kind === 'rule'),
+      ({ side, anchor, span }) => !!this.inherited(anchor, ['rule'], span, `stand ${side}`),
+    );
   }
 
   private add(member: Member): boolean {
@@ -105,30 +115,14 @@ class Flattener {
     }
     return false;
   }
-
-  /** Rules without a place go last, or where the overridden one was. Several after one anchor keep their order. */
-  private placeRules(added: Rule[]): void {
-    const { rules } = this.protocol;
-    const indexOf = (name: string): number => rules.findIndex(rule => rule.name === name);
-    for (const rule of added) {
-      if (indexOf(rule.name) >= 0) rules[indexOf(rule.name)] = rule;
-      else rules.push(rule);
-    }
-    const lastAfter = new Map<string, string>();
-    for (const rule of added) {
-      if (!rule.placement) continue;
-      const { side, anchor, span } = rule.placement;
-      if (anchor === rule.name) this.report('nothing-inherited', span, `A rule cannot stand ${side} itself.`);
-      if (anchor === rule.name || !this.inherited(anchor, ['rule'], span, `stand ${side}`)) continue;
-      rules.splice(indexOf(rule.name), 1);
-      const index = side === 'before' ? indexOf(anchor) : indexOf(lastAfter.get(anchor) ?? anchor) + 1;
-      rules.splice(index, 0, rule);
-      if (side === 'after') lastAfter.set(anchor, rule.name);
-    }
-  }
 }
 
-export function flatten(heading: Described, layers: Layer[], report: Report): Protocol {
+export function flatten(
+  heading: Described,
+  layers: Layer[],
+  report: Report,
+  hidings = hidingsIn(layers),
+): Protocol {
   const protocol: Protocol = {
     kind: 'protocol',
     ...heading,
@@ -138,6 +132,14 @@ export function flatten(heading: Described, layers: Layer[], report: Report): Pr
     rules: [],
   };
   const flattener = new Flattener(protocol, report);
-  for (const layer of layers) flattener.apply(layer);
+  for (const layer of withoutClashes(layers, hidings)) flattener.apply(layer);
   return protocol;
+}
+
+/** The protocol as it runs beside others: a library member that one of them hides has one name in all. */
+export function alongside(protocol: Protocol, others: Iterable<Protocol>): Protocol {
+  const hidings = [...new Set([protocol, ...others])].flatMap(({ layers }) => hidingsIn(layers));
+  if (hidings.every(({ layer }) => protocol.layers.includes(layer))) return protocol;
+  const { name, origin, doc, span, layers } = protocol;
+  return flatten({ name, origin, doc, span }, layers, () => undefined, hidings);
 }

@@ -31,3 +31,7 @@ export interface Scenario extends Described {
 }
 
 export const protocolKey = (protocol: Described): string => `${protocol.span.uri}#${protocol.name}`;
+
+/** The protocols of `protocol … at`, in the order written. */
+export const guestsOf = ({ spec, protocols }: Scenario): Protocol[] =>
+  spec.protocols.filter(({ nodes }) => nodes.length > 0).map(({ key }) => protocols.get(key as string)!);

@@ -1,7 +1,6 @@
 import { typeText } from '../runtime/value-types';
 import type { Typed } from '../runtime/value-types';
 import type { Member, Protocol } from './declarations';
-import { isMarkTable } from './usage';
 
 /** A member's heading as it is written. Without `named`, it leaves out the names of parameters and keys. */
 export function signatureOf(member: Member, named = true): string {
@@ -30,14 +29,16 @@ export function signatureOf(member: Member, named = true): string {
   }
 }
 
+const readable = new WeakMap<Protocol['members'], Map<string, string>>();
+
 /** All that an expectation can read from a node, each with a text that tells its type. */
 export function readableSignatures(protocol: Protocol): Map<string, string> {
+  const known = readable.get(protocol.members);
+  if (known) return known;
   const signatures = new Map<string, string>();
+  readable.set(protocol.members, signatures);
   for (const member of protocol.members.values()) {
-    signatures.set(
-      member.name,
-      signatureOf(member, false) + (isMarkTable(protocol, member.name) ? ' of marks' : ''),
-    );
+    signatures.set(member.name, signatureOf(member, false));
     const parts =
       member.kind === 'record'
         ? member.fields

@@ -4,7 +4,8 @@ import { innermost } from '../types/types';
 import type { Expr, Statement } from './code';
 import { memberOf, membersOf, rulesFor } from './declarations';
 import type { Member, Protocol, Struct } from './declarations';
-import { allParts, allStatements, expressionsIn } from './walk';
+import { withCallees, footprintOf } from './footprint';
+import { allStatements, expressionsIn } from './walk';
 
 /** Everything that has code, overridden routines included. */
 export function codeOf(protocol: Protocol): Member[] {
@@ -15,21 +16,36 @@ export function statementsOf(protocol: Protocol): Statement[] {
   return codeOf(protocol).flatMap(member => ('body' in member ? allStatements(member.body) : []));
 }
 
+const observations = new WeakMap<Protocol, ReturnType<typeof withCallees>>();
+
+/** What the invariants read, and the functions that they call. */
+export function observedBy(protocol: Protocol): ReturnType<typeof withCallees> {
+  if (!observations.has(protocol)) {
+    const bodies = membersOf(protocol, 'invariant').flatMap(({ body }) => body);
+    observations.set(protocol, withCallees(footprintOf(...bodies), { protocol }));
+  }
+  return observations.get(protocol)!;
+}
+
 const markTables = new WeakMap<Protocol, Set<string>>();
 
-/** Whether a table has two numeric keys, a lifetime and no values, and its entries only ever expire unheard. */
+/** Whether a table has two numeric keys, a lifetime and no values, and rules only `add` to it and ask `has`. */
 export function isMarkTable(protocol: Protocol, name: string): boolean {
   if (!markTables.has(protocol)) {
     const changed = statementsOf(protocol).flatMap(each =>
       each.kind === 'expire' || each.kind === 'keep' || each.kind === 'erase' ? each.store : [],
     );
+    const asked = codeOf(protocol)
+      .flatMap(expressionsIn)
+      .flatMap(expr => (expr.kind === 'query' && expr.query !== 'has' ? expr.store : []));
     const tables = membersOf(protocol, 'table').filter(
       ({ name, keys, value, lifetime }) =>
         lifetime &&
         !value &&
         keys.length === 2 &&
         keys.every(({ type }) => type.kind === 'int' || type.kind === 'node') &&
-        !changed.includes(name) &&
+        ![...changed, ...asked].includes(name) &&
+        !observedBy(protocol).reads.has(`store ${name}`) &&
         rulesFor(protocol, 'expire', name).length === 0,
     );
     markTables.set(protocol, new Set(tables.map(table => table.name)));
@@ -84,15 +100,3 @@ export function isReadOnly(protocol: Protocol, { name, fields }: Struct): boolea
 export const takesData = (expr: Expr): boolean =>
   (expr.kind === 'query' && expr.query === 'release') ||
   (expr.kind === 'operation' && expr.operation === 'reclaim');
-
-export const callsAction = (protocol: Protocol, expr: Expr): boolean =>
-  expr.kind === 'call' && memberOf(protocol, 'action', expr.name) !== undefined;
-
-export function hasEffects(protocol: Protocol, expr: Expr): boolean {
-  return allParts([expr]).some(
-    part =>
-      callsAction(protocol, part) ||
-      takesData(part) ||
-      (part.kind === 'operation' && part.operation === 'random'),
-  );
-}

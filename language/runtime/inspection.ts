@@ -1,9 +1,12 @@
 // What only a simulator can offer: a view of the whole network, and a look inside the handlers.
 
+import type { DataBuffer } from './buffers';
+import { Fault } from './faults';
 import type { Alarm, Handlers, Host, NodeState, Scalar } from './host';
-import { marksAt } from './marks';
+import type { Instance } from './machines';
+import { liveMarks, marksName } from './marks';
 import type { Marks } from './marks';
-import { isTable, slotAt, slotsOf } from './tables';
+import { createTable, isTable, pair, put, slotAt, slotsOf } from './tables';
 import type { Slot, Table } from './tables';
 import { propertyName } from './value-text';
 
@@ -13,11 +16,50 @@ export interface Network {
   state(node: number): NodeState;
   host(node: number): Host;
   handlers(node: number): InspectableHandlers;
-  /** The state of the node that just fired, as it was before. */
+  /** The node, once it is sure that its protocol has this member. Otherwise it throws `unreadable`. */
+  having(node: number, name: string, signature: string, site: number): number;
+  /** A field's value, which is undefined where the record comes from a variant without that field. */
+  present<T>(value: T | undefined, name: string, site: number): T;
+  /** A table in its plain form. */
+  table(state: NodeState, name: string, host: Host): Table;
+  /** For the debugger, and the first release's exported modules: a copy of the state before the firing. */
   previous(): NodeState;
   linked(a: number, b: number): boolean;
   /** A figure of the run so far, or of the same scenario under another of its protocols. */
   metric(name: string, argument: string | null, baseline: string | null): number;
+}
+
+/** An invariant or expectation reads something that a node's protocol does not have. */
+export const unreadable = (message: string, site: number): Fault =>
+  Object.assign(new Fault(message, site), { isUnreadable: true });
+
+export const isUnreadable = (fault: Fault): boolean => 'isUnreadable' in fault;
+
+/** Stands for all of a table's entries, or all of a record's fields. */
+export const WHOLE = '$whole';
+
+/** An invariant says what it reads, so that it need not be checked again until that changes. */
+export interface ObservedNetwork extends Network {
+  /** Returns `owner`: a state, record, machine, table or buffer. */
+  read<T extends object>(owner: T, part: Scalar): T;
+  /** What is read can change without a write, as the time does. */
+  unsteady<T>(value: T): T;
+  /** Calls a function of a node. */
+  call(node: number, name: string, ...values: unknown[]): unknown;
+  /** Whether this pass of a loop has to run. If it does, what is read counts for it until `leave`. */
+  enter(site: number, item: unknown): boolean;
+  leave(): void;
+  /** Works a value out with the present firing undone. */
+  before<T>(work: () => T): T;
+}
+
+/** Hears of each write just before it, from handlers that have invariants. A host may have one as `journal`. */
+export interface Journal {
+  /** A variable or a field. */
+  property(owner: object, name: string): void;
+  entry(table: Table, key: Scalar): void;
+  instance(machine: Map<Scalar, Instance>, key: Scalar): void;
+  buffer(buffer: DataBuffer): void;
 }
 
 type Routine = (state: NodeState, host: Host, ...values: unknown[]) => unknown;
@@ -27,7 +69,14 @@ export interface InspectableHandlers extends Handlers {
   /** Each machine's instance for the given keys, which need not exist yet. */
   readonly machines: Readonly<Record<string, Routine>>;
   /** In the manifest's order. A broken invariant throws a Fault. */
-  readonly invariants: readonly ((state: NodeState, host: Host, network: Network) => void)[];
+  readonly invariants: readonly ((state: NodeState, host: Host, network: ObservedNetwork) => void)[];
+  /** Absent from the first release's exported modules. */
+  readonly observation?: {
+    /** What the invariants read. The journal hears of every write to these. */
+    readonly resources: readonly string[];
+    /** The functions that the invariants call, with the network as their first value. */
+    readonly functions: Readonly<Record<string, Routine>>;
+  };
 }
 
 /** Called by the instrumented build of the handlers. Sites are places in the manifest's list. */
@@ -46,15 +95,38 @@ export interface Probe {
 
 export const keysOfSlot = (slot: Slot): readonly Scalar[] => slot.keys ?? [slot.key!];
 
-/** The entries of a table or the running timers of a timer, in either form that a store may have. */
+/** The first release's exported modules keep marks alone: from cell 13 on, two keys and a deadline each. */
+function releasedMarks(cells: number[], now: number): ReturnType<typeof liveMarks> {
+  const live = [];
+  for (let at = 13; at < cells.length; at += 3)
+    if (cells[at + 2] > now) live.push({ keys: cells.slice(at, at + 2), deadline: cells[at + 2] });
+  return live;
+}
+
+/** A table or timer in its plain form, for reading. Where there are marks, it is a copy that has those too. */
+export function plainTable(state: NodeState, name: string, host: Host): Table {
+  const store = state[propertyName(name)] as Table | number[];
+  const marks = state[marksName(name)] as Marks | undefined;
+  if (isTable(store) && !marks) return store;
+  const entries = isTable(store)
+    ? [...slotsOf(store), ...liveMarks(host, marks!)]
+    : releasedMarks(store, host.now());
+  const table = createTable();
+  for (const { keys, deadline } of entries.sort((a, b) => a.deadline - b.deadline)) {
+    const key = pair(keys![0] as number, keys![1] as number);
+    put(table, key, keys, null, 0);
+    slotAt(table, key)!.deadline = deadline;
+  }
+  return table;
+}
+
+/** The entries of a table, or the running timers of a timer. */
 export function entriesOf(
-  store: Table | Marks,
-  now: number,
+  state: NodeState,
+  name: string,
+  host: Host,
 ): { keys: readonly Scalar[]; value: unknown; deadline: number }[] {
-  if (isTable(store)) return slotsOf(store).map(slot => ({ ...slot, keys: keysOfSlot(slot) }));
-  return marksAt(store, now)
-    .map(entry => ({ ...entry, value: null }))
-    .sort((a, b) => a.deadline - b.deadline);
+  return slotsOf(plainTable(state, name, host)).map(slot => ({ ...slot, keys: keysOfSlot(slot) }));
 }
 
 /** The entry or timer that an alarm is for. A buffer's alarm has none. */

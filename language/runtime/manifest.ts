@@ -22,7 +22,9 @@ export interface ParamInfo extends Described {
 export interface RecordInfo {
   name: string;
   packet: boolean;
-  fields: (Typed & { builtIn: boolean })[];
+  /** The protocol that declares it, or '' if it is built in. The first release's exported modules have none. */
+  origin?: string;
+  fields: (Typed & { builtIn: boolean; origin?: string })[];
 }
 
 export interface Transition {
@@ -82,6 +84,8 @@ export interface Manifest {
   doc: string;
   /** This protocol and all that it extends, bases first. */
   lineage: string[];
+  /** The file of each of those. An exported module has none. */
+  files?: string[];
   params: ParamInfo[];
   enums: { name: string; values: string[] }[];
   records: RecordInfo[];

@@ -43,9 +43,9 @@ export type Happening = Located & { time: number } & (
 
 /** Something that a condition reads, which another protocol put in the scenario's place may lack. */
 export interface Need {
+  kind: 'field' | 'count';
   name: string;
   signature: string;
-  node: number | null;
 }
 
 /** Without a time, it is judged at the end. */

@@ -160,3 +160,8 @@ export function deliver(host: Host, data: DataPacket, site: number): void {
     fail('this data is for another node, so it cannot be delivered here', site);
   host.deliver(data);
 }
+
+/** Only data is accounted for, so any other packet needs nothing done. */
+export function discard(host: Host, packet: Packet, reason: string): void {
+  if (packet.$type === 'Data') host.drop(packet as DataPacket, reason);
+}

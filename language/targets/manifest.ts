@@ -2,6 +2,7 @@ import { membersOf, timersOf, transitionOf } from '../lowered/declarations';
 import type { Protocol, Rule } from '../lowered/declarations';
 import { readableSignatures } from '../lowered/signature';
 import { canSenseSignal, statementsOf } from '../lowered/usage';
+import type { Kinship } from '../runtime/compatibility';
 import type { Described, Manifest, RuleInfo, StoreInfo } from '../runtime/manifest';
 import type { Typed } from '../runtime/value-types';
 import type { Sites } from './sites';
@@ -36,21 +37,31 @@ function describeStores(protocol: Protocol): StoreInfo[] {
   ];
 }
 
-export function describeProtocol(protocol: Protocol, sites: Sites): Manifest {
+export function kinshipOf(protocol: Protocol): Kinship {
+  const layers = protocol.layers.slice(1);
   return {
     name: protocol.name,
+    lineage: names(layers),
+    files: layers.map(({ uri }) => uri),
+    records: membersOf(protocol, 'record').map(({ name, packet, origin, fields }) => ({
+      name,
+      packet,
+      origin,
+      fields: fields.map(({ name, type, builtIn, origin }) => ({ name, type, builtIn, origin })),
+    })),
+  };
+}
+
+export function describeProtocol(protocol: Protocol, sites: Sites): Manifest {
+  return {
+    ...kinshipOf(protocol),
     uri: protocol.span.uri,
     doc: protocol.doc,
-    lineage: names(protocol.layers.slice(1)),
+
     params: membersOf(protocol, 'param')
       .filter(param => !param.constant)
       .map(param => ({ ...described(param), type: param.type, text: param.text })),
     enums: membersOf(protocol, 'enum').map(({ name, values }) => ({ name, values: names(values) })),
-    records: membersOf(protocol, 'record').map(({ name, packet, fields }) => ({
-      name,
-      packet,
-      fields: fields.map(field => ({ name: field.name, type: field.type, builtIn: field.builtIn })),
-    })),
     variables: typed(membersOf(protocol, 'variable')),
     stores: describeStores(protocol),
     machines: membersOf(protocol, 'machine').map(({ name, keys, states, variables }) => ({

@@ -13,11 +13,12 @@ function findingsOf(error: unknown): Finding[] {
   throw error;
 }
 
-/** The failures, and what may explain them. */
+/** The failures, and notes on what was not checked and on what may explain them. */
 function testScenario(program: Program): [failures: Finding[], notes?: string[]] {
   try {
     const outcome = run(planRun(program), { invariants: true });
-    return [failuresOf(outcome), notesOn([outcome.results])];
+    const failures = failuresOf(outcome);
+    return [failures, [...outcome.unchecked, ...(failures.length > 0 ? notesOn([outcome.results]) : [])]];
   } catch (error) {
     return [findingsOf(error)];
   }
@@ -32,7 +33,7 @@ export async function testCommand(
   const tell = (name: string, failures: Finding[], notes: string[] = []): void => {
     print(`${failures.length === 0 ? 'ok  ' : 'FAIL'}  ${name}`);
     for (const failure of failures) print(`      ${findingText(failure)}`);
-    if (failures.length > 0) for (const note of notes) print(`      note: ${note}`);
+    for (const note of notes) print(`      note: ${note}`);
     if (failures.length === 0) passed++;
     else failed++;
   };

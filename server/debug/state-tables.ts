@@ -1,9 +1,8 @@
-import type { NodeState } from '../../language/runtime/host';
+import type { Host, NodeState } from '../../language/runtime/host';
 import type { MachineInfo, Manifest, StoreInfo } from '../../language/runtime/manifest';
 import type { DataBuffer } from '../../language/runtime/buffers';
 import { entriesOf } from '../../language/runtime/inspection';
 import type { Instance } from '../../language/runtime/machines';
-import type { Table } from '../../language/runtime/tables';
 import { keyedName, propertyName, timeText, valueText } from '../../language/runtime/value-text';
 import type { Naming } from '../../language/runtime/value-text';
 import type { Typed } from '../../language/runtime/value-types';
@@ -29,7 +28,7 @@ class Sheets {
     private readonly state: NodeState,
     private readonly manifest: Manifest,
     private readonly naming: Naming,
-    private readonly now: number,
+    private readonly host: Host,
   ) {}
 
   all(): Sheet[] {
@@ -57,7 +56,7 @@ class Sheets {
   }
 
   private slots(store: StoreInfo): ReturnType<typeof entriesOf> {
-    return entriesOf(this.state[propertyName(store.name)] as Table, this.now);
+    return entriesOf(this.state, store.name, this.host);
   }
 
   private fields(record: unknown, fields: readonly Typed[]): string[] {
@@ -122,10 +121,10 @@ export function tablesOf(
   after: NodeState,
   manifest: Manifest,
   naming: Naming,
-  now: number,
+  host: Host,
 ): TableView[] {
-  const sheets = new Sheets(after, manifest, naming, now).all();
-  const earlier = before === after ? sheets : new Sheets(before, manifest, naming, now).all();
+  const sheets = new Sheets(after, manifest, naming, host).all();
+  const earlier = before === after ? sheets : new Sheets(before, manifest, naming, host).all();
   return sheets.flatMap(({ name, columns, keys, rows: present }, index) => {
     const old = earlier[index].rows;
     const rows: TableView['rows'] = [...present].map(([key, texts]) => {

@@ -102,7 +102,7 @@ function nodeView(
     node,
     protocol: setup.protocols.findIndex(protocol => protocol.manifest === manifest),
     facts: facts.filter(Boolean).join(' · '),
-    tables: tablesOf(change?.firing?.before ?? state, state, manifest, naming, world.now),
+    tables: tablesOf(change?.firing?.before ?? state, state, manifest, naming, host),
     machines: machinesOf(state, manifest, naming, change?.firing),
   };
 }

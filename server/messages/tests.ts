@@ -7,5 +7,7 @@ export type TestOrder = CompiledRun;
 
 export interface TestReport {
   failures: { message: string; span?: Span }[];
+  /** A line for each invariant that could not be checked in full. */
+  unchecked?: string[];
   rules: { name: string; extent: Span; firings: number }[];
 }

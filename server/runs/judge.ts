@@ -1,10 +1,12 @@
 import { Fault } from '../../language/runtime/faults';
 import type { DataPacket } from '../../language/runtime/host';
+import type { Manifest } from '../../language/runtime/manifest';
 import { nodeName } from '../../language/runtime/scenario';
 import type { Expectation, Need } from '../../language/runtime/scenario';
 import type { Span } from '../../language/runtime/source';
+import { InvariantChecker } from '../simulator/invariants';
 import type { Violation } from '../simulator/invariants';
-import { NetworkView } from '../simulator/network-view';
+import { NetworkView, signaturesOf } from '../simulator/network-view';
 import type { Trail } from '../simulator/node-host';
 import { namingOf } from '../simulator/run-fault';
 import type { Simulation } from '../simulator/simulation';
@@ -24,16 +26,25 @@ const timesText = (count: number): string => (count === 1 ? 'once' : `${count} t
 
 /** Gathers what a scenario's expectations ask about, and judges each when its time has come. */
 export class Judge implements Tracer {
+  /** The first breach of each invariant. */
   readonly violations: Violation[] = [];
   private readonly firings = new Map<Expectation & { kind: 'fired' }, number>();
   private readonly lastTrails = new Map<string, Trail>();
   private readonly network: NetworkView;
+  readonly checker: InvariantChecker | undefined;
 
   constructor(
     private readonly plan: Plan,
     private readonly simulation: Simulation,
     baselines: Map<string, Simulation>,
+    checksInvariants: boolean,
   ) {
+    const named = plan.spec.expectations.flatMap(each => (each.kind === 'violated' ? each.invariant : []));
+    const note = (violation: Violation): void => {
+      if (!this.violations.some(({ invariant }) => invariant === violation.invariant))
+        this.violations.push(violation);
+    };
+    if (checksInvariants || named.length > 0) this.checker = new InvariantChecker(simulation, note, named);
     this.network = new NetworkView(simulation, baselines);
     for (const expectation of plan.spec.expectations)
       if (expectation.kind === 'fired') this.firings.set(expectation, 0);
@@ -62,14 +73,10 @@ export class Judge implements Tracer {
     switch (expectation.kind) {
       case 'fired': {
         const count = this.firings.get(expectation)!;
+        if (!this.manifests.some(({ rules }) => rules.some(rule => rule.name === expectation.rule)))
+          return `${this.manifests[0].name} has no such rule`;
         if (expectation.times === null ? count > 0 : count === expectation.times) return undefined;
-        const manifests = this.simulation.setup.protocols.map(({ manifest }) => manifest);
-        const exists = manifests.some(({ rules }) => rules.some(rule => rule.name === expectation.rule));
-        return !exists
-          ? `${manifests[0].name} has no such rule`
-          : count === 0
-            ? 'it did not fire'
-            : `it fired ${timesText(count)}`;
+        return count === 0 ? 'it did not fire' : `it fired ${timesText(count)}`;
       }
       case 'path': {
         const nodes: number[] = [];
@@ -82,20 +89,33 @@ export class Judge implements Tracer {
       }
       case 'violated': {
         const violation = this.violations.find(({ invariant }) => invariant === expectation.invariant);
-        return expectation.negated ? violation?.message : violation ? undefined : 'it held throughout';
+        if (violation) return expectation.negated ? violation.message : undefined;
+        const exists = this.simulation.hosts.some(({ manifest }) =>
+          manifest.invariants.some(({ name }) => name === expectation.invariant),
+        );
+        const gap = exists
+          ? this.checker!.unchecked().get(expectation.invariant)
+          : 'no node has such an invariant';
+        return gap
+          ? `it could not be checked: ${gap}`
+          : expectation.negated
+            ? undefined
+            : 'it held throughout';
       }
       case 'condition':
         return expectation.needs.map(need => this.lack(need)).find(Boolean) ?? this.evaluate(expectation);
     }
   }
 
-  private lack({ name, signature, node }: Need): string | undefined {
-    const hosts = node === null ? this.simulation.hosts : [this.simulation.hosts[node]];
-    const manifests = [...new Set(hosts.map(host => host.manifest))];
-    const lacking = manifests.find(
-      ({ signatures }) => !signatures.some(entry => entry[0] === name && entry[1] === signature),
-    );
-    return lacking && `${lacking.name} has no such '${name}'`;
+  private get manifests(): Manifest[] {
+    return this.simulation.setup.protocols.map(({ manifest }) => manifest);
+  }
+
+  /** A protocol in the place of the scenario's own may lack a name, or mean something else by it. */
+  private lack({ kind, name, signature }: Need): string | undefined {
+    const found = this.manifests.map(manifest => signaturesOf(manifest).get(name));
+    const fits = found.includes(signature) || (kind === 'field' && found.every(each => each === undefined));
+    return fits ? undefined : `${this.manifests[0].name} has no such '${name}'`;
   }
 
   private evaluate({ index, text }: Expectation & { kind: 'condition' }): string | undefined {

@@ -1,11 +1,12 @@
 import { basename } from 'node:path';
+import type { Code } from '../../language/diagnostics';
 import { Fault } from '../../language/runtime/faults';
 import type { Scalar } from '../../language/runtime/host';
 import type { Probe } from '../../language/runtime/inspection';
 import { buildScenario, loadHandlers } from '../../language/runtime/load';
 import type { CompiledProtocol, Site } from '../../language/runtime/manifest';
 import { blankSpec } from '../../language/runtime/scenario';
-import type { BuiltScenario, Program, ScenarioSpec } from '../../language/runtime/scenario';
+import type { BuiltScenario, Located, Program, ScenarioSpec } from '../../language/runtime/scenario';
 import { scenarioProblems } from '../../language/runtime/scenario-problems';
 import { withDefaults } from '../../language/runtime/settings';
 import { valueText } from '../../language/runtime/value-text';
@@ -14,6 +15,9 @@ import { loadDataFiles } from './data-files';
 import { InputError } from './errors';
 import type { Finding } from './errors';
 import { parseParamValue, unknownParam } from './param-values';
+import { firstClash, unknownLoss, retypedText } from '../../language/runtime/compatibility';
+import { fits } from '../../language/runtime/value-fit';
+import { typeText } from '../../language/runtime/value-types';
 
 export interface RunOptions {
   /** Takes the place of the scenario's own protocol. */
@@ -126,6 +130,7 @@ export function planRun({ scenario, protocols }: Program, options: RunOptions = 
       : choose(protocols[key], params, forProtocols),
   );
   checkSettingNames(forProtocols, chosen, scenario.params);
+  if (options.protocol) warnings.push(...checkSubstitute(chosen, protocols[spec.protocols[0].key], spec));
   const baselines = scenario.baselines.map((key): [string, Chosen] => [
     key,
     choose(protocols[key], spec.protocols[0].params, forProtocols),
@@ -138,6 +143,33 @@ export function planRun({ scenario, protocols }: Program, options: RunOptions = 
     sites: scenario.sites,
     warnings,
   };
+}
+
+/**
+ * The checker has asked the same of the protocols that the file names. The loss of a packet that only the
+ * scenario's own protocol has is a mere warning, so that a variant's scenario still runs on its base.
+ */
+function checkSubstitute(chosen: Chosen[], own: CompiledProtocol, spec: ScenarioSpec): Finding[] {
+  const refuse = (message: string, code: Code, item: Located): never => {
+    throw new InputError([{ message: `${message} [${code}]`, span: item.where?.item }]);
+  };
+  const manifests = chosen.map(({ compiled }) => compiled.manifest);
+  const clash = firstClash(manifests);
+  if (clash) refuse(clash.message, 'unrelated-protocols', spec.protocols[clash.choice]);
+
+  for (const [name, value] of Object.entries(spec.protocols[0].params)) {
+    const [written, taken] = [own.manifest, manifests[0]].map(({ params }) =>
+      params.find(param => param.name === name),
+    );
+    if (
+      taken &&
+      (typeText(written!.type) !== typeText(taken.type) ||
+        (taken.type.kind === 'enum' && !fits(value, taken.type, manifests[0].enums)))
+    )
+      refuse(retypedText(name, own.manifest.name, manifests[0].name), 'type-mismatch', spec.protocols[0]);
+  }
+  const loss = unknownLoss(manifests, spec);
+  return loss ? [{ message: loss.message, span: spec.happenings[loss.happening].where?.item }] : [];
 }
 
 function checkSettingNames(

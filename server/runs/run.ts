@@ -1,4 +1,3 @@
-import { InvariantChecker } from '../simulator/invariants';
 import type { Violation } from '../simulator/invariants';
 import { RunFault } from '../simulator/run-fault';
 import { Simulation } from '../simulator/simulation';
@@ -21,6 +20,8 @@ export interface Outcome {
   violations: Violation[];
   /** One for each rule that let data vanish. */
   leaks: Finding[];
+  /** A line for each invariant that was to be checked, and could not be in full. */
+  unchecked: string[];
 }
 
 export interface Watch {
@@ -36,19 +37,21 @@ export function failuresOf({ fault, verdicts, violations, leaks }: Outcome): Fin
 }
 
 export function run(plan: Plan, watch: Watch = {}): Outcome {
-  const outcome: Outcome = { verdicts: [], violations: [], leaks: [] };
+  const outcome: Outcome = { verdicts: [], violations: [], leaks: [], unchecked: [] };
   try {
-    const simulation = simulate(plan, watch, outcome);
-    outcome.results = resultsOf(simulation);
-    outcome.leaks = leaksOf(simulation);
+    simulate(plan, watch, outcome);
   } catch (error) {
-    if (!(error instanceof RunFault)) throw error;
-    outcome.fault = { message: error.message, span: error.span };
+    outcome.fault = findingOf(error);
   }
   return outcome;
 }
 
-function simulate(plan: Plan, watch: Watch, outcome: Outcome): Simulation {
+function findingOf(error: unknown): Finding {
+  if (!(error instanceof RunFault)) throw error;
+  return { message: error.message, span: error.span };
+}
+
+function simulate(plan: Plan, watch: Watch, outcome: Outcome): void {
   const { expectations, duration } = plan.spec;
   const simulation = new Simulation(setupOf(plan));
   const baselines = new Map(
@@ -57,32 +60,48 @@ function simulate(plan: Plan, watch: Watch, outcome: Outcome): Simulation {
       new Simulation(setupOf({ ...plan, protocols: plan.protocols.with(0, chosen) })),
     ]),
   );
-  const judge = new Judge(plan, simulation, baselines);
-  const expected = expectations.flatMap(expectation =>
-    expectation.kind === 'violated' ? expectation.invariant : [],
-  );
-  const checker = new InvariantChecker(simulation, violation => {
-    if (judge.violations.some(({ invariant }) => invariant === violation.invariant)) return;
-    judge.violations.push(violation);
-    if (!expected.includes(violation.invariant)) outcome.violations.push(violation);
-  });
+  const judge = new Judge(plan, simulation, baselines, watch.invariants ?? false);
   simulation.tracer = combineTracers([
     ...(expectations.length > 0 ? [judge] : []),
-    ...(watch.invariants || expected.length > 0 ? [checker] : []),
+    ...(judge.checker ? [judge.checker] : []),
     ...(watch.tracers?.(simulation) ?? []),
   ]);
-
-  for (const expectation of expectations.toSorted((a, b) => (a.time ?? duration) - (b.time ?? duration))) {
-    for (const each of [simulation, ...baselines.values()]) each.runUntil(expectation.time ?? duration);
-    outcome.verdicts.push(judge.judge(expectation));
+  /** An expectation accounts for a breach if it wants one, or has failed on it. */
+  const isAccountedFor = ({ invariant, time }: Violation): boolean =>
+    expectations.some(
+      each =>
+        each.kind === 'violated' &&
+        each.invariant === invariant &&
+        (!each.negated || (!outcome.fault && time <= (each.time ?? duration))),
+    );
+  try {
+    for (const expectation of expectations.toSorted((a, b) => (a.time ?? duration) - (b.time ?? duration))) {
+      for (const each of [simulation, ...baselines.values()]) each.runUntil(expectation.time ?? duration);
+      outcome.verdicts.push(judge.judge(expectation));
+    }
+    simulation.runUntil(duration);
+    outcome.results = resultsOf(simulation);
+    outcome.leaks = leaksOf(simulation);
+  } catch (error) {
+    outcome.fault = findingOf(error);
   }
-  simulation.runUntil(duration);
-  return simulation;
+  outcome.violations = judge.violations.filter(violation => !isAccountedFor(violation));
+  outcome.unchecked = [...(judge.checker?.unchecked() ?? [])].map(
+    ([name, reason]) => `invariant ${name} was not checked: ${reason}`,
+  );
 }
 
 function leaksOf({ world, setup }: Simulation): Finding[] {
-  return [...world.ledger.vanished].map(([name, count]) => ({
-    message: `rule ${name} let ${count} data packet${count === 1 ? '' : 's'} vanish; send, buffer, deliver or drop each one, or 'continue'`,
-    span: setup.protocols.flatMap(({ manifest }) => manifest.rules).find(rule => rule.name === name)?.span,
-  }));
+  const rules = setup.protocols.flatMap(({ manifest }) => manifest.rules);
+  return [...world.ledger.vanished].map(([name, count]) => {
+    const rule = rules.find(each => each.name === name);
+    const advice =
+      rule?.trigger.subject === 'Packet'
+        ? `to ignore any kind of packet, write 'drop PACKET because "…"'`
+        : "send, buffer, deliver or drop each one, or 'continue'";
+    return {
+      message: `rule ${name} let ${count} data packet${count === 1 ? '' : 's'} vanish; ${advice}`,
+      span: rule?.span,
+    };
+  });
 }

@@ -20,6 +20,7 @@ function test({ program, options }: TestOrder): TestReport {
         message: [message, ...notes].join('\n'),
         span,
       })),
+      unchecked: outcome.unchecked,
       rules: [...rules].map(([name, { extent }]) => ({
         name,
         extent,

@@ -58,7 +58,6 @@ function precedes(heap: Float64Array, a: number, b: number): boolean {
   return heap[a] < heap[b] || (heap[a] === heap[b] && heap[a + Entry.Order] < heap[b + Entry.Order]);
 }
 
-/** `order` is above that of every alarm so far. */
 export function addAlarm(alarms: Alarms, alarm: Alarm, order: number, node: number, boots: number): void {
   const { records } = alarms;
   const record = alarms.unused < 0 ? records.length : alarms.unused;
@@ -75,8 +74,11 @@ export function addAlarm(alarms: Alarms, alarm: Alarm, order: number, node: numb
   }
   const { heap } = alarms;
   let index = alarms.count++;
-  for (; index > 0 && heap[((index - 1) >> 2) * Entry.Size] > alarm.due; index = (index - 1) >> 2)
-    move(heap, ((index - 1) >> 2) * Entry.Size, index * Entry.Size);
+  for (; index > 0; index = (index - 1) >> 2) {
+    const parent = ((index - 1) >> 2) * Entry.Size;
+    if (heap[parent] < alarm.due || (heap[parent] === alarm.due && heap[parent + Entry.Order] < order)) break;
+    move(heap, parent, index * Entry.Size);
+  }
   heap[index * Entry.Size + Entry.Time] = alarm.due;
   heap[index * Entry.Size + Entry.Order] = order;
   heap[index * Entry.Size + Entry.Record] = record;

@@ -1,7 +1,10 @@
 import { Fault } from '../../language/runtime/faults';
+import { isUnreadable } from '../../language/runtime/inspection';
+import type { Manifest } from '../../language/runtime/manifest';
+import type { Happening } from '../../language/runtime/scenario';
 import type { Span } from '../../language/runtime/source';
 import { clone } from './clone';
-import { NetworkView } from './network-view';
+import { ObservedView } from './observed-view';
 import { circumstances, reasonOf } from './run-fault';
 import type { Simulation } from './simulation';
 import type { Tracer } from './tracer';
@@ -16,56 +19,107 @@ export interface Violation {
   firing: number;
 }
 
-/**
- * Checks the invariants after each firing, from the view of the node that fired: nothing else has changed.
- * In a mixed network, only those count that every protocol has.
- */
+/** What is checked at the nodes of one protocol. */
+interface Duties {
+  /** Places in its manifest's list. */
+  invariants: number[];
+  /** Whether every node tells the journal of all that these read. */
+  remembers: boolean;
+  hasFired: boolean;
+}
+
+/** Checks a node's invariants after each of its firings. */
 export class InvariantChecker implements Tracer {
-  private readonly network: NetworkView;
-  private readonly shared: Set<string>;
+  private readonly network: ObservedView;
+  private readonly duties = new Map<Manifest, Duties>();
+  /** Why an invariant was passed over, always or at some firing. */
+  private readonly gaps = new Map<string, string>();
   private lastRule = -1;
 
+  /** `named` are the invariants that expectations ask about. */
   constructor(
     private readonly simulation: Simulation,
     private readonly onViolation: (violation: Violation) => void,
+    named: string[] = [],
   ) {
-    this.network = new NetworkView(simulation);
-    const [first, ...others] = simulation.setup.protocols.map(({ manifest }) =>
-      manifest.invariants.map(({ name }) => name),
+    this.network = new ObservedView(simulation);
+    const running = [...new Map(simulation.hosts.map(host => [host.manifest, host])).values()];
+    for (const host of simulation.hosts) host.journal = this.network.journal;
+    for (const { manifest, handlers } of running) {
+      const invariants = manifest.invariants.flatMap(({ name, origin }, index) => {
+        const lacking = running
+          .map(host => host.manifest)
+          .filter(other => !other.invariants.some(each => each.name === name));
+        const remover = named.includes(name)
+          ? undefined
+          : lacking.find(({ lineage }) => lineage.includes(origin));
+        // An exported module of the first release cannot tell what it may read at such a node.
+        const stranger = handlers.observation ? undefined : lacking[0];
+        if (remover) this.gaps.set(name, `${remover.name} removes it`);
+        else if (stranger) this.gaps.set(name, `${stranger.name} does not have it`);
+        return remover || stranger ? [] : index;
+      });
+      const remembers = handlers.observation?.resources.every(resource =>
+        running.every(other => other.handlers.observation?.resources.includes(resource)),
+      );
+      this.duties.set(manifest, { invariants, remembers: remembers ?? false, hasFired: false });
+    }
+  }
+
+  /** Each invariant of the network that has not been checked in full so far, with the reason. */
+  unchecked(): Map<string, string> {
+    const all = [...this.duties].flatMap(([{ invariants }, { hasFired }]) =>
+      invariants.map(({ name }) => ({ name, hasFired })),
     );
-    this.shared = new Set(first.filter(name => others.every(names => names.includes(name))));
+    const idle = all.filter(({ name }) => !all.some(other => other.name === name && other.hasFired));
+    return new Map([
+      ...idle.map(({ name }): [string, string] => [name, 'no rule fired at a node that has it']),
+      ...this.gaps,
+    ]);
+  }
+
+  happened({ kind }: Happening): void {
+    if (kind === 'fail' || kind === 'reboot') this.network.forget();
   }
 
   fired(node: number, rule: number): void {
-    if (this.shared.size === 0) return;
     this.handled(node);
     this.lastRule = rule;
-    this.network.earlier = clone(this.network.state(node));
+    const { handlers, state } = this.simulation.hosts[node];
+    if (!handlers.observation && handlers.invariants.length > 0) this.network.earlier = clone(state);
   }
 
   handled(node: number): void {
     const rule = this.lastRule;
-    if (rule < 0) return;
     this.lastRule = -1;
+    this.network.afterWrites(rule < 0 ? undefined : () => this.check(node, rule));
+  }
+
+  private check(node: number, rule: number): void {
     const { spec, world, hosts } = this.simulation;
-    const { manifest, handlers } = hosts[node];
-    manifest.invariants.forEach(({ name }, index) => {
+    const { manifest } = hosts[node];
+    const duties = this.duties.get(manifest)!;
+    duties.hasFired = true;
+    for (const index of duties.invariants) {
       try {
-        if (this.shared.has(name))
-          handlers.invariants[index](world.nodes[node].state, hosts[node], this.network);
+        this.network.check(node, index, duties.remembers);
       } catch (error) {
         if (!(error instanceof Fault)) throw error;
+        const { name } = manifest.invariants[index];
+        if (isUnreadable(error)) {
+          this.gaps.set(name, error.message);
+          continue;
+        }
         const where = circumstances(spec, manifest, rule, node, world.now);
-        const message = `invariant ${name} is broken: ${reasonOf(error, spec, manifest)} (${where})`;
         this.onViolation({
           invariant: name,
-          message,
+          message: `invariant ${name} is broken: ${reasonOf(error, spec, manifest)} (${where})`,
           span: manifest.sites[error.site].span,
           node,
           time: world.now,
           firing: world.firings - 1,
         });
       }
-    });
+    }
   }
 }

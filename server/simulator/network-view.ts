@@ -1,13 +1,34 @@
 import type { FigureName } from '../../language/runtime/figures';
 import type { Host, NodeState } from '../../language/runtime/host';
+import { plainTable, unreadable } from '../../language/runtime/inspection';
 import type { InspectableHandlers, Network } from '../../language/runtime/inspection';
+import type { Manifest } from '../../language/runtime/manifest';
+import { nodeName } from '../../language/runtime/scenario';
+import type { Table } from '../../language/runtime/tables';
 import { dropsOf, figuresOf } from './figures';
 import type { Simulation } from './simulation';
+
+const signatures = new WeakMap<Manifest, Map<string, string>>();
+
+export function signaturesOf(manifest: Manifest): Map<string, string> {
+  if (!signatures.has(manifest)) {
+    // The first release's exported modules also say how a table is kept.
+    const plain = manifest.signatures.map(([name, text]): [string, string] => [
+      name,
+      text.replace(/ of marks$/, ''),
+    ]);
+    signatures.set(manifest, new Map(plain));
+  }
+  return signatures.get(manifest)!;
+}
 
 /** A simulation as invariants and expectations see it. */
 export class NetworkView implements Network {
   /** Set by whoever knows the state before the last firing. */
   earlier: NodeState = {};
+
+  /** Whether the reader is known to have the protocol of every node. */
+  protected isUniform = false;
 
   constructor(
     private readonly simulation: Simulation,
@@ -28,6 +49,25 @@ export class NetworkView implements Network {
 
   handlers(node: number): InspectableHandlers {
     return this.simulation.hosts[node].handlers;
+  }
+
+  having(node: number, name: string, signature: string, site: number): number {
+    if (this.isUniform) return node;
+    const { manifest } = this.simulation.hosts[node];
+    const found = signaturesOf(manifest).get(name);
+    if (found === signature) return node;
+    const lack = found === undefined ? `has no '${name}'` : `has '${name}' as ${found}, not as ${signature}`;
+    throw unreadable(`${nodeName(this.simulation.spec, node)} runs ${manifest.name}, which ${lack}`, site);
+  }
+
+  present<T>(value: T | undefined, name: string, site: number): T {
+    if (value === undefined)
+      throw unreadable(`it reads ${name} from a node whose protocol has no such field`, site);
+    return value;
+  }
+
+  table(state: NodeState, name: string, host: Host): Table {
+    return plainTable(state, name, host);
   }
 
   previous(): NodeState {

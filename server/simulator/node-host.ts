@@ -1,14 +1,7 @@
-import type {
-  Alarm,
-  DataPacket,
-  Host,
-  NodeState,
-  Packet,
-  RaisedEvent,
-  Vector,
-} from '../../language/runtime/host';
-import type { InspectableHandlers } from '../../language/runtime/inspection';
+import type { Alarm, DataPacket, NodeState, Packet, RaisedEvent, Vector } from '../../language/runtime/host';
+import type { InspectableHandlers, Journal } from '../../language/runtime/inspection';
 import type { Manifest } from '../../language/runtime/manifest';
+import type { OrderingHost } from '../../language/runtime/marks';
 import { MAINS_ENERGY } from './batteries';
 import type { Frame } from './events';
 import { imprint, increase, recordDelivery } from './ledger';
@@ -25,13 +18,14 @@ export interface Trail {
 }
 
 /** One node's view of the simulation. It keeps nothing that the world does not have. */
-export class NodeHost implements Host {
+export class NodeHost implements OrderingHost {
   readonly handlers: InspectableHandlers;
   readonly manifest: Manifest;
   /** Copies from the node's record, which spare each reception a trip to memory. */
   state: NodeState;
   up: boolean;
   boots: number;
+  journal: Journal | undefined = undefined;
   private readonly world: World;
   private readonly firings: Float64Array;
 
@@ -74,8 +68,16 @@ export class NodeHost implements Host {
     return draw(this.world.protocolStreams, this.address);
   }
 
-  setAlarm(alarm: Alarm): void {
-    this.simulation.setAlarm(this, alarm);
+  setAlarm(alarm: Alarm, turn = this.world.order++): void {
+    this.simulation.setAlarm(this, alarm, turn);
+  }
+
+  reserveTurn(): number {
+    return this.world.order++;
+  }
+
+  hasPassed(turn: number): boolean {
+    return turn < this.world.turn;
   }
 
   raise(event: RaisedEvent): void {

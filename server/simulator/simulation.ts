@@ -112,10 +112,10 @@ export class Simulation {
     if (time < world.nextAt) world.nextAt = time;
   }
 
-  setAlarm({ address, boots }: NodeHost, alarm: Alarm): void {
+  setAlarm({ address, boots }: NodeHost, alarm: Alarm, turn: number): void {
     const { world } = this;
     if (alarm.due > this.spec.duration) return;
-    addAlarm(world.alarms, alarm, world.order++, address, boots);
+    addAlarm(world.alarms, alarm, turn, address, boots);
     if (alarm.due < world.nextAt) world.nextAt = alarm.due;
     if (world.alarms.count > MOST_PENDING_ALARMS) this.refuse(REFUSALS.alarms);
   }
@@ -195,7 +195,10 @@ export class Simulation {
     }
     world.now = Math.max(world.now, Math.min(next, limit));
     if (world.now > before) world.burst = 0;
-    if (next > limit) return false;
+    if (next > limit) {
+      world.turn = world.order;
+      return false;
+    }
     this.countBurst(1);
     const { queue, alarms } = world;
     const isQueued = queue.length > 0 && queue[0].time === next;
@@ -213,6 +216,7 @@ export class Simulation {
     const { alarms } = this.world;
     const node = firstNode(alarms);
     const current = this.hosts[node].isStill(firstBoots(alarms));
+    this.world.turn = firstOrder(alarms);
     const alarm = takeAlarm(alarms);
     this.findNext();
     if (!current) return;
@@ -229,6 +233,7 @@ export class Simulation {
   private dispatch(): void {
     const { world } = this;
     const event = pop(world.queue);
+    world.turn = event.order;
     this.findNext();
     const { node } = event;
     const current = this.hosts[node].isStill(event.tag);

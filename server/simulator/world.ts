@@ -42,6 +42,8 @@ export interface World {
   now: number;
   /** Counts what has been scheduled. */
   order: number;
+  /** The `order` of the event under way. Of those due now, all below it are over. */
+  turn: number;
   firings: number;
   frames: number;
   /** The events so far at the present instant. */
@@ -72,6 +74,7 @@ export function createWorld(
   return {
     now: 0,
     order: 0,
+    turn: 0,
     firings: 0,
     frames: 0,
     burst: 0,

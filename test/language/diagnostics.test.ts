@@ -4,6 +4,7 @@ import { libraryUri } from '../../language/library';
 import { libraryFiles } from '../../server/files';
 import { analyse, hopstep, project } from '../support';
 import { CASES } from './diagnostic-cases';
+import { CASE_FILES, caseText, marksIn } from './marked-files';
 
 function positionOf(text: string, offset: number) {
   const lines = text.slice(0, offset).split('\n');
@@ -28,7 +29,11 @@ test.each(CASES)('$code, mended by $nearMiss', ({ code, text, nearMiss, message 
 });
 
 test('every code has a case', () => {
-  expect(new Set(CASES.map(({ code }) => code))).toEqual(new Set(Object.keys({ ...ERRORS, ...WARNINGS })));
+  const marked = CASE_FILES.flatMap(name => marksIn(caseText(name)).diagnostics);
+  // This one needs a library that has grown, and is in later-members.test.ts.
+  expect(new Set([...[...CASES, ...marked].map(({ code }) => code), 'hidden-member'])).toEqual(
+    new Set(Object.keys({ ...ERRORS, ...WARNINGS })),
+  );
 });
 
 test("the manual's list of codes is the source's", async () => {

@@ -9,6 +9,8 @@ import { moduleNames } from '../../language/targets/ns3/module-names';
 import { PACKAGE_ROOT } from '../../server/files';
 import { planRun } from '../../server/runs/plan';
 import type { Plan } from '../../server/runs/plan';
+import { CASE_FILES, caseText, runsOf } from '../language/marked-files';
+import { protocolOf, quantityCases } from '../language/quantity-cases';
 import { compile, planOf } from '../support';
 import { Workshop, bundledProtocols, execute, fixture, fixtureText, lastProtocolOf } from './ns3-build';
 import { record } from './ns3-recording';
@@ -117,4 +119,24 @@ test('so does a protocol of awkward names, every operation and every kind of fau
   expect(fired.size).toBe(protocol.rules.length);
   expect(expected.filter(line => line.startsWith('fault '))).toHaveLength(faults.length);
   expect(expected.some(line => line.endsWith('`too`'))).toBe(true);
+});
+
+test('so does every operation on every pair of dimensions', async () => {
+  const cases = quantityCases(1).filter(({ expected }) => expected !== undefined);
+  const text = protocolOf(cases);
+  const { expected } = await expectSameActions(lastProtocolOf(text), [planOf(text)]);
+  expect(expected.filter(line => line.startsWith('log '))).toHaveLength(cases.length);
+});
+
+const runnable = CASE_FILES.map(name => ({ name, ...runsOf(caseText(name)) })).filter(
+  ({ plans }) => plans.length > 0,
+);
+
+test.each(runnable)('so does the case $name', async ({ plans, protocols }) => {
+  for (const protocol of protocols) {
+    const own = plans.filter(plan =>
+      plan.protocols.some(({ compiled }) => compiled.manifest.name === protocol.name),
+    );
+    await expectSameActions(protocol, own);
+  }
 });

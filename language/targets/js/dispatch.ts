@@ -1,8 +1,8 @@
 import { membersOf, packetsOf, rulesFor, timersOf } from '../../lowered/declarations';
 import type { PacketEvent, Protocol, Trigger } from '../../lowered/declarations';
-import { isMarkTable } from '../../lowered/usage';
 import type { Writer } from '../writer';
 import { helper, identifier, member, quote } from './names';
+import { journalled } from './observation';
 
 /** Writes the functions that offer each event to its rules in order, and the Handlers methods that call them. */
 export class DispatchWriter {
@@ -77,6 +77,8 @@ export class DispatchWriter {
 
   private wake(): void {
     const { protocol } = this;
+    const noted = (store: string, method: 'entry' | 'buffer', ...operands: string[]): string[] =>
+      journalled(protocol, [`store ${store}`], method, ...operands).map(note => `${note};`);
     const slotCase = (
       store: string,
       keyCount: number,
@@ -96,24 +98,28 @@ export class DispatchWriter {
       ];
     };
     this.method('wake', '$alarm', '$alarm.store', [
-      ...membersOf(protocol, 'table')
-        .filter(({ name }) => !isMarkTable(protocol, name))
-        .map(({ name, keys }) =>
-          slotCase(name, keys.length, (table, values) => [
-            `const $taken = ${this.offer('expire', name, [...values, '$slot.value'])};`,
-            `$rt.retire(${table}, $alarm.key, $slot);`,
-            'return $taken;',
-          ]),
-        ),
+      ...membersOf(protocol, 'table').map(({ name, keys }) =>
+        slotCase(name, keys.length, (table, values) => [
+          `const $taken = ${this.offer('expire', name, [...values, '$slot.value'])};`,
+          ...noted(name, 'entry', table, '$alarm.key'),
+          `$rt.retire(${table}, $alarm.key, $slot);`,
+          'return $taken;',
+        ]),
+      ),
       ...timersOf(protocol).map(({ store, keys }) =>
         slotCase(store, keys.length, (table, values) => [
+          ...noted(store, 'entry', table, '$alarm.key'),
           `$rt.erase(${table}, $alarm.key);`,
           `return ${this.offer('timer', store, values)};`,
         ]),
       ),
       ...membersOf(protocol, 'buffer').map(({ name }): [string, string[]] => [
         name,
-        [`$rt.sweep($h, ${member('$s', name)}, $alarm);`, 'return false;'],
+        [
+          ...noted(name, 'buffer', member('$s', name)),
+          `$rt.sweep($h, ${member('$s', name)}, $alarm);`,
+          'return false;',
+        ],
       ]),
     ]);
   }

@@ -2,8 +2,9 @@ import type { Expr, Local, Query, Sensor } from '../../lowered/code';
 import { memberOf, timersOf } from '../../lowered/declarations';
 import type { Protocol, Routine, Struct } from '../../lowered/declarations';
 import { calleeOf } from '../../lowered/dependencies';
+import { footprintOf, hasEffects } from '../../lowered/footprint';
 import type { Test } from '../../lowered/scenario';
-import { hasEffects, isMarkTable } from '../../lowered/usage';
+import { isMarkTable } from '../../lowered/usage';
 import type { Site } from '../../runtime/manifest';
 import type { Span } from '../../runtime/source';
 import { typeText } from '../../runtime/value-types';
@@ -12,6 +13,11 @@ import type { Sites } from '../sites';
 import { LocalNames, helper, identifier, member, propertyKey, quote } from './names';
 import { bare, listed } from '../parentheses';
 import { FORMS, OPERATORS } from './operations';
+import { readableSignatures } from '../../lowered/signature';
+import { WHOLE } from '../../runtime/inspection';
+import { marksName } from '../../runtime/marks';
+import { propertyName } from '../../runtime/value-text';
+import { journalled } from './observation';
 
 const SENSORS: Record<Sensor, (host: string) => string> = {
   self: host => `${host}.address`,
@@ -23,6 +29,8 @@ const SENSORS: Record<Sensor, (host: string) => string> = {
   queueLength: host => `${host}.queueLength()`,
   mediumIdle: host => `${host}.mediumIdle()`,
 };
+
+type Read = Extract<Expr, { kind: 'param' | 'sensor' | 'variable' | 'machineVariable' | 'query' | 'call' }>;
 
 /** How code reaches a node. `handlers` is absent where the protocol's own names are in scope. */
 interface Reach {
@@ -39,10 +47,25 @@ export function routineName(protocol: Protocol, routine: Routine): string {
   );
 }
 
+export const observedName = (protocol: Protocol, routine: Routine): string =>
+  `${routineName(protocol, routine)}$observed`;
+
 export function keyOf(keys: Local[], values: string[]): string {
   if (values.length <= 1) return values[0] ?? '0';
   const numeric = keys.every(({ type }) => type.kind === 'int' || type.kind === 'node');
   return numeric && values.length === 2 ? `$rt.pair(${listed(values)})` : `[${listed(values)}].join()`;
+}
+
+/** The names in `readableSignatures` that a node's protocol must have for this read. */
+function membersRead(expr: Read): string[] {
+  if (expr.kind === 'sensor') return [];
+  const name =
+    expr.kind === 'query'
+      ? expr.store
+      : expr.kind === 'machineVariable'
+        ? `${expr.machine}.${expr.name}`
+        : expr.name;
+  return [...new Set([name.split('.')[0], name])];
 }
 
 /** Writes the expressions of one function, in which `$s` is the state, `$h` the host and `$w` the network. */
@@ -51,6 +74,8 @@ export class ExpressionWriter {
   routine?: Routine;
   /** For code that is compiled apart from the protocol, such as an expectation. */
   detached = false;
+  /** For an invariant and the functions that it calls, which tell `$w` what they read. */
+  observed = false;
 
   constructor(
     readonly protocol: Protocol,
@@ -81,13 +106,13 @@ export class ExpressionWriter {
       case 'operation':
         return this.operation(expr);
       case 'field':
-        return member(this.write(expr.record), expr.name);
+        return this.field(expr);
       case 'construct':
         return this.construct(expr);
       case 'copy':
         return this.copy(expr);
       default:
-        return this.at(expr.at, reach => this.read(expr, reach));
+        return this.at(expr, reach => this.read(expr, reach));
     }
   }
 
@@ -95,7 +120,25 @@ export class ExpressionWriter {
     const [items, each] = expr.operands;
     const loops = each?.kind === 'lambda' && isCollection(items.type) && !this.detached;
     const operands = loops ? [this.passesOver(items), this.write(each)] : this.all(expr.operands);
-    return FORMS[expr.operation](operands, expr, () => this.site(expr));
+    if (this.observed && expr.operation === 'previous') return `$w.before(() => ${operands[0]})`;
+    const code = FORMS[expr.operation](operands, expr, () => this.site(expr));
+    return expr.operation === 'linked' ? this.unsteady(code) : code;
+  }
+
+  private reading(owner: string, part: string): string {
+    return this.observed ? `$w.read(${listed([owner, part])})` : owner;
+  }
+
+  private unsteady(code: string): string {
+    return this.observed ? `$w.unsteady(${bare(code)})` : code;
+  }
+
+  private field(expr: Expr & { kind: 'field' }): string {
+    const code = member(this.reading(this.write(expr.record), quote(propertyName(expr.name))), expr.name);
+    if (!this.observed && !this.detached) return code;
+    // The record may come from a node of another protocol.
+    const name = `${typeText(expr.record.type)}.${expr.name}`;
+    return `$w.present(${code}, ${quote(name)}, ${this.site(expr)})`;
   }
 
   /** A list that is about to be gone through, which counts against the event's work. */
@@ -129,73 +172,89 @@ export class ExpressionWriter {
     return bare(keyOf(this.keysOf(store), this.all(keys)));
   }
 
-  private at(node: Expr | undefined, work: (reach: Reach) => string): string {
-    if (!node)
+  private at(expr: Read, work: (reach: Reach) => string): string {
+    if (!expr.at)
       return work({
         state: '$s',
         host: '$h',
         handlers: this.detached ? '$w.handlers($h.address)' : undefined,
       });
     const code = work({ state: '$w.state($n)', host: '$w.host($n)', handlers: '$w.handlers($n)' });
-    return `($n => ${code})(${this.plain(node)})`;
+    const node = membersRead(expr).reduce((inner, name) => {
+      const signature = readableSignatures(this.protocol).get(name)!;
+      return `$w.having(${inner}, ${quote(name)}, ${quote(signature)}, ${this.site(expr)})`;
+    }, this.plain(expr.at));
+    return `($n => ${code})(${node})`;
   }
 
-  private read(
-    expr: Extract<
-      Expr,
-      { at?: Expr; kind: 'param' | 'sensor' | 'variable' | 'machineVariable' | 'query' | 'call' }
-    >,
-    reach: Reach,
-  ): string {
+  private read(expr: Read, reach: Reach): string {
+    const { protocol } = this;
     const { state, host, handlers } = reach;
     switch (expr.kind) {
       case 'param':
         return handlers ? member(`${handlers}.params`, expr.name) : identifier(expr.name);
       case 'sensor':
-        return SENSORS[expr.name](host);
+        return expr.name === 'self' ? SENSORS.self(host) : this.unsteady(SENSORS[expr.name](host));
       case 'variable':
-        return member(state, expr.name);
+        return member(this.reading(state, quote(propertyName(expr.name))), expr.name);
       case 'machineVariable': {
         const peek = handlers ? member(`${handlers}.machines`, expr.machine) : helper('peek', expr.machine);
-        return member(`${peek}(${listed([state, host, ...this.all(expr.keys)])})`, expr.name);
+        const code = member(`${peek}(${listed([state, host, ...this.all(expr.keys)])})`, expr.name);
+        if (!this.observed) return code;
+        // An instance that does not exist yet has first values that may be sensed, differently in each variant.
+        const machine = this.reading(member(state, expr.machine), this.key(expr.machine, expr.keys));
+        const initial = memberOf(protocol, 'machine', expr.machine)!.variables.map(({ value }) => value);
+        return `(${machine}, ${footprintOf(...initial).reads.size > 0 ? this.unsteady(code) : code})`;
       }
       case 'query':
         return this.query(expr.query, expr.store, expr.keys, reach);
       case 'call': {
-        const callee = calleeOf(this.protocol, expr.name, expr.original ? this.routine : undefined)!;
-        const name = handlers
-          ? member(`${handlers}.functions`, expr.name)
-          : routineName(this.protocol, callee);
-        return `${name}(${listed([state, host, ...this.all(expr.operands)])})`;
+        const callee = calleeOf(protocol, expr.name, expr.original ? this.routine : undefined)!;
+        const operands = this.all(expr.operands);
+        if (this.observed && expr.at) return `$w.call(${listed(['$n', quote(expr.name), ...operands])})`;
+        if (this.observed)
+          return `${observedName(protocol, callee)}(${listed([state, host, '$w', ...operands])})`;
+        const name = handlers ? member(`${handlers}.functions`, expr.name) : routineName(protocol, callee);
+        return `${name}(${listed([state, host, ...operands])})`;
       }
     }
   }
 
-  private query(query: Query, name: string, keys: Expr[], { state, host }: Reach): string {
-    const store = member(state, name);
-    if (isMarkTable(this.protocol, name)) {
-      if (query === 'size') return `$rt.marksAt(${store}, ${host}.now()).length`;
-      return `$rt.${query === 'has' ? 'isMarked' : 'markRemaining'}(${listed([host, store, ...this.all(keys)])})`;
-    }
+  private query(query: Query, name: string, keys: Expr[], { state, host, handlers }: Reach): string {
+    const { protocol } = this;
+    if (!handlers && isMarkTable(protocol, name))
+      return `$rt.isMarked(${listed([host, member(state, marksName(name)), member(state, name), ...this.all(keys)])})`;
     const key = this.key(name, keys);
-    const buffer = memberOf(this.protocol, 'buffer', name);
+    const buffer = memberOf(protocol, 'buffer', name);
+    // Another protocol may keep this table as marks.
+    const found =
+      handlers && memberOf(protocol, 'table', name)
+        ? `$w.table(${state}, ${quote(name)}, ${host})`
+        : member(state, name);
+    const store = this.reading(
+      found,
+      buffer || ['size', 'values', 'keys'].includes(query) ? quote(WHOLE) : key,
+    );
     switch (query) {
       case 'lookup':
         return `$rt.lookup(${store}, ${key})`;
       case 'has':
         return `$rt.${buffer ? 'holds' : 'has'}(${store}, ${key})`;
       case 'remaining':
-        return `$rt.remaining(${host}, ${store}, ${key})`;
+        return this.unsteady(`$rt.remaining(${host}, ${store}, ${key})`);
       case 'size':
         return buffer ? `${store}.held.length` : `${store}.size`;
       case 'values':
         return `$rt.values(${store})`;
       case 'keys':
         return `$rt.${buffer ? 'destinations' : 'keys'}(${store})`;
-      case 'release':
-        return `$rt.release(${host}, ${store}, ${key})`;
+      case 'release': {
+        const notes = journalled(protocol, [`store ${name}`], 'buffer', store);
+        const code = `$rt.release(${host}, ${store}, ${key})`;
+        return notes.length > 0 ? `(${notes}, ${code})` : code;
+      }
       case 'state':
-        return `(${store}.get(${key})?.$state ?? ${quote(memberOf(this.protocol, 'machine', name)!.states[0].name)})`;
+        return `(${store}.get(${key})?.$state ?? ${quote(memberOf(protocol, 'machine', name)!.states[0].name)})`;
     }
   }
 
@@ -213,11 +272,11 @@ export class ExpressionWriter {
   /** Spreading would give the copy another shape than the original's, and slow down all that reads either. */
   private copy(expr: Expr & { kind: 'copy' }): string {
     const { protocol } = this;
-    const original = this.write(expr.original);
+    const original = this.reading(this.write(expr.original), quote(WHOLE));
     const changes = expr.fields.map(({ name, value }): [string, string] => [name, this.plain(value)]);
     const record = memberOf(protocol, 'record', typeText(expr.type));
     // Invariants and expectations may meet another variant's record, and an effect may change the original.
-    const isObserved = this.detached || memberOf(protocol, 'invariant', this.owner);
+    const isObserved = this.detached || this.observed;
     if (!record || isObserved || expr.fields.some(({ value }) => hasEffects(protocol, value)))
       return `({ ...${original}${changes.map(([name, code]) => `, ${propertyKey(name)}: ${code}`).join('')} })`;
     const kept = [...(record.name === 'Data' ? ['$payload'] : []), ...record.fields.map(({ name }) => name)];

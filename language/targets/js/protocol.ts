@@ -2,13 +2,14 @@ import type { Local } from '../../lowered/code';
 import { membersOf } from '../../lowered/declarations';
 import type { Invariant, Protocol, Routine, Rule } from '../../lowered/declarations';
 import { inDependencyOrder } from '../../lowered/dependencies';
+import { observedBy } from '../../lowered/usage';
 import { MOST_PASSES } from '../../runtime/faults';
 import type { CompiledProtocol } from '../../runtime/manifest';
 import { describeProtocol } from '../manifest';
 import { Sites } from '../sites';
 import { Writer } from '../writer';
 import { DispatchWriter } from './dispatch';
-import { ExpressionWriter, routineName } from './expressions';
+import { ExpressionWriter, observedName, routineName } from './expressions';
 import { helper, identifier, propertyKey, quote } from './names';
 import { writePacketHelpers } from './packets';
 import { StatementWriter } from './statements';
@@ -48,6 +49,15 @@ class ProtocolWriter {
         out.line('$passes = 0;');
         body.block(invariant.body);
       });
+    const { reads, callees } = observedBy(protocol);
+    for (const routine of callees)
+      this.define(
+        observedName(protocol, routine),
+        routine,
+        routine.parameters,
+        body => body.block(routine.body),
+        true,
+      );
 
     out.line();
     this.writeWorkLimit();
@@ -63,6 +73,12 @@ class ProtocolWriter {
         for (const method of methods) out.line(`${method}: $${method},`);
         out.line(`functions: ${byName(membersOf(protocol, 'function'), identifier)},`);
         out.line(`machines: ${byName(membersOf(protocol, 'machine'), name => helper('peek', name))},`);
+        if (invariants.length > 0) {
+          const resources = [...reads].filter(resource => typeof resource === 'string').map(quote);
+          const newest = [...callees].filter(routine => routine === protocol.members.get(routine.name));
+          const functions = byName(newest, name => `${identifier(name)}$observed`);
+          out.line(`observation: { resources: [${resources.join(', ')}], functions: ${functions} },`);
+        }
         out.line(`invariants: [${invariants.map(({ name }) => identifier(name)).join(', ')}],`);
       },
       undefined,
@@ -86,14 +102,16 @@ class ProtocolWriter {
     source: Rule | Routine | Invariant,
     parameters: Local[],
     write: (body: StatementWriter) => void,
+    observed = source.kind === 'invariant',
   ): void {
     const { out } = this;
     const code = new ExpressionWriter(this.protocol, this.sites, source.name);
     if (source.kind === 'function' || source.kind === 'action') code.routine = source;
-    const body = new StatementWriter(out, code, this.instrumented && source.kind !== 'invariant');
-    const names = ['$s', '$h', ...(source.kind === 'invariant' ? ['$w'] : body.parameters(parameters))];
+    code.observed = observed;
+    const body = new StatementWriter(out, code, this.instrumented && !observed);
+    const names = ['$s', '$h', ...(observed ? ['$w'] : []), ...body.parameters(parameters)];
     out.line();
-    out.comment(source.doc);
+    out.comment(observed && code.routine ? `${source.name}, as the invariants call it.` : source.doc);
     out.block(`function ${name}(${names.join(', ')})`, () => write(body), source.span);
   }
 

@@ -9,12 +9,17 @@ import { readLocal } from '../../lowered/build';
 import type { Writer } from '../writer';
 import type { ExpressionWriter } from './expressions';
 import { helper, member, quote } from './names';
-import { listed } from '../parentheses';
+import { bare, listed } from '../parentheses';
+import { writtenBy } from '../../lowered/footprint';
+import { propertyName } from '../../runtime/value-text';
+import { sameType, DATA } from '../../types/types';
+import { hasSeparatePasses, journalled } from './observation';
 
 /** Writes the body of one rule, routine or invariant. */
 export class StatementWriter {
   private visible: Local[] = [];
   private inRule = false;
+  private depth = 0;
   private instance: Site['instance'];
 
   constructor(
@@ -83,10 +88,12 @@ export class StatementWriter {
   block(statements: Statement[], ...locals: Local[]): void {
     const outer = this.visible;
     this.visible = [...outer, ...locals];
+    this.depth++;
     for (const statement of statements) {
       this.probe(statement);
       this.statement(statement);
     }
+    this.depth--;
     this.visible = outer;
   }
 
@@ -123,11 +130,34 @@ export class StatementWriter {
       case 'for': {
         const items = code.passesOver(statement.items);
         const heading = `for (const ${code.locals.of(statement.local)} of ${items})`;
-        return out.block(heading, () => this.block(statement.body, statement.local), span);
+        const inInvariant = code.observed && !code.routine;
+        const isSeparate = inInvariant && this.depth === 1 && hasSeparatePasses(statement, this.visible);
+        const pass = (): void => {
+          if (isSeparate)
+            out.line(`if (!$w.enter(${code.site(statement)}, ${code.locals.of(statement.local)})) continue;`);
+          this.block(statement.body, statement.local);
+          if (isSeparate) out.line('$w.leave();');
+        };
+        return out.block(heading, pass, span);
       }
       default:
+        for (const note of this.notesOf(statement)) out.line(`${note};`, span);
         out.line(`${this.simple(statement)};`, span);
     }
+  }
+
+  /** The other statements write through helpers, which tell the journal themselves. */
+  private notesOf(statement: Statement): string[] {
+    const { code } = this;
+    if (statement.kind !== 'expire' && statement.kind !== 'keep' && statement.kind !== 'erase') return [];
+    const { store, keys } = statement;
+    return journalled(
+      code.protocol,
+      writtenBy(statement),
+      'entry',
+      member('$s', store),
+      code.key(store, keys),
+    );
   }
 
   private simple(statement: Exclude<Statement, { kind: 'declare' | 'if' | 'for' }>): string {
@@ -160,7 +190,9 @@ export class StatementWriter {
       case 'deliver':
         return call('$rt.deliver', '$h', code.write(statement.packet), site());
       case 'drop':
-        return call('$h.drop', code.write(statement.packet), quote(statement.reason));
+        return sameType(statement.packet.type, DATA)
+          ? call('$h.drop', code.write(statement.packet), quote(statement.reason))
+          : call('$rt.discard', '$h', code.write(statement.packet), quote(statement.reason));
       case 'hold':
         return call(helper('hold', statement.store), '$s', '$h', site(), code.write(statement.packet));
       case 'put':
@@ -216,8 +248,22 @@ export class StatementWriter {
     if (place.kind === 'machineVariable') {
       const operands = listed(['$s', '$h', code.site(statement), ...code.all(place.keys)]);
       target = member(`${helper('open', place.machine)}(${operands})`, place.name);
-    } else {
+    } else if (place.kind === 'local') {
       target = code.write(place);
+    } else {
+      const owner = place.kind === 'field' ? code.write(place.record) : '$s';
+      const isPlain = /^[\w$]+$/.test(owner);
+      const [note] = journalled(
+        code.protocol,
+        writtenBy(statement),
+        'property',
+        isPlain ? owner : '$it',
+        quote(propertyName(place.name)),
+      );
+      target = member(
+        !note ? owner : isPlain ? `(${note}, ${owner})` : `($it => (${note}, $it))(${bare(owner)})`,
+        place.name,
+      );
     }
     return `${target} = ${code.plain(statement.value)}`;
   }

@@ -1,11 +1,15 @@
 import type { Local } from '../../lowered/code';
 import { membersOf, timersOf } from '../../lowered/declarations';
 import type { Protocol } from '../../lowered/declarations';
+import type { Resource } from '../../lowered/footprint';
 import { isMarkTable } from '../../lowered/usage';
+import type { Journal } from '../../runtime/inspection';
+import { marksName } from '../../runtime/marks';
 import type { Sites } from '../sites';
 import type { Writer } from '../writer';
 import { ExpressionWriter, keyOf } from './expressions';
 import { helper, member, propertyKey, quote } from './names';
+import { journalled, resourcesOf } from './observation';
 
 /** Writes the helpers for tables, timers, buffers and machines, and `createState`. */
 export function writeStoreHelpers(out: Writer, protocol: Protocol, sites: Sites): void {
@@ -15,6 +19,8 @@ export function writeStoreHelpers(out: Writer, protocol: Protocol, sites: Sites)
       lines.forEach(line => out.line(line)),
     );
   };
+  const noted = (resources: Resource[], method: keyof Journal, ...operands: string[]): string[] =>
+    journalled(protocol, resources, method, ...operands).map(note => `${note};`);
   const keyed = (keys: Local[]): { names: string[]; key: string } => {
     const names = keys.map((_, index) => `$key${index}`);
     return { names, key: keyOf(keys, names) };
@@ -26,6 +32,7 @@ export function writeStoreHelpers(out: Writer, protocol: Protocol, sites: Sites)
     last: string,
     value: string,
     lifetime?: string,
+    first: string[] = [],
   ): void => {
     const { names, key } = keyed(keys);
     const table = member('$s', store);
@@ -33,7 +40,9 @@ export function writeStoreHelpers(out: Writer, protocol: Protocol, sites: Sites)
       helper(purpose, store),
       ['$site', ...names, last],
       [
+        ...first,
         `const $key = ${key};`,
+        ...noted([`store ${store}`], 'entry', table, '$key'),
         `$rt.put(${table}, $key, ${names.length === 1 ? 'null' : `[${names.join(', ')}]`}, ${value}, $site);`,
         ...(lifetime ? [`$rt.expire($h, ${table}, ${quote(store)}, $key, ${lifetime}, $site);`] : []),
       ],
@@ -41,15 +50,12 @@ export function writeStoreHelpers(out: Writer, protocol: Protocol, sites: Sites)
   };
 
   for (const { name, keys, lifetime } of membersOf(protocol, 'table')) {
-    const marks = member('$s', name);
-    if (!isMarkTable(protocol, name))
-      writeSlots('put', name, keys, '$value', '$value', lifetime && code.plain(lifetime));
-    else
-      define(
-        helper('put', name),
-        ['$site', '$a', '$b'],
-        [`${marks} = $rt.mark($h, ${marks}, $a, $b, ${code.plain(lifetime!)}, $site);`],
-      );
+    const [marks, time] = [member('$s', marksName(name)), lifetime && code.plain(lifetime)];
+    const asMark = [
+      `${marks} = $rt.withRoom($h, ${marks}, $site);`,
+      `if ($rt.mark($h, ${marks}, ${member('$s', name)}, ${quote(name)}, $key0, $key1, ${time}, $site)) return;`,
+    ];
+    writeSlots('put', name, keys, '$value', '$value', time, isMarkTable(protocol, name) ? asMark : []);
   }
   for (const timer of timersOf(protocol))
     writeSlots('start', timer.store, timer.keys, '$delay', 'null', '$delay');
@@ -58,7 +64,10 @@ export function writeStoreHelpers(out: Writer, protocol: Protocol, sites: Sites)
     define(
       helper('hold', name),
       ['$site', '$data'],
-      [`$rt.hold($h, ${member('$s', name)}, ${quote(name)}, $data, ${bounds}, $site);`],
+      [
+        ...noted([`store ${name}`], 'buffer', member('$s', name)),
+        `$rt.hold($h, ${member('$s', name)}, ${quote(name)}, $data, ${bounds}, $site);`,
+      ],
     );
   }
   for (const machine of membersOf(protocol, 'machine')) {
@@ -74,7 +83,10 @@ export function writeStoreHelpers(out: Writer, protocol: Protocol, sites: Sites)
     define(
       helper('open', machine.name),
       ['$site', ...names],
-      [`return $rt.adopt(${instances}, ${key}, ${peeked}, $site);`],
+      [
+        ...noted(resourcesOf(machine), 'instance', instances, key),
+        `return $rt.adopt(${instances}, ${key}, ${peeked}, $site);`,
+      ],
     );
   }
 
@@ -85,10 +97,10 @@ export function writeStoreHelpers(out: Writer, protocol: Protocol, sites: Sites)
       () => {
         for (const { name, value, span } of membersOf(protocol, 'variable'))
           out.line(`${propertyKey(name)}: ${code.plain(value)},`, span);
-        for (const { name } of membersOf(protocol, 'table'))
-          out.line(
-            `${propertyKey(name)}: $rt.${isMarkTable(protocol, name) ? 'createMarks' : 'createTable'}(),`,
-          );
+        for (const { name } of membersOf(protocol, 'table')) {
+          out.line(`${propertyKey(name)}: $rt.createTable(),`);
+          if (isMarkTable(protocol, name)) out.line(`${propertyKey(marksName(name))}: $rt.createMarks(),`);
+        }
         for (const { store } of timersOf(protocol)) out.line(`${propertyKey(store)}: $rt.createTable(),`);
         for (const { name } of membersOf(protocol, 'machine')) out.line(`${propertyKey(name)}: new Map(),`);
         for (const { name } of membersOf(protocol, 'buffer'))

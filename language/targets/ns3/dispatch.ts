@@ -1,7 +1,6 @@
 import type { Local } from '../../lowered/code';
 import { membersOf, rulesFor, timersOf } from '../../lowered/declarations';
 import type { PacketEvent, Protocol, Trigger } from '../../lowered/declarations';
-import { isMarkTable } from '../../lowered/usage';
 import type { Writer } from '../writer';
 import { ExpressionWriter } from './expressions';
 import { helper, identifier, placeText, storeName, textLiteral, typeName } from './names';
@@ -80,7 +79,6 @@ export class DispatchWriter {
         );
       });
     for (const { name, keys, value } of membersOf(protocol, 'table')) {
-      if (isMarkTable(protocol, name)) continue;
       forSlot(name, keys, (table, values) => {
         // Every rule gets the value that expired, even if an earlier one has replaced it.
         const bound = rulesFor(protocol, 'expire', name).some(

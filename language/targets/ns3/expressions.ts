@@ -2,7 +2,7 @@ import type { Expr, FieldValue, Sensor } from '../../lowered/code';
 import { memberOf } from '../../lowered/declarations';
 import type { Protocol, Routine } from '../../lowered/declarations';
 import { calleeOf } from '../../lowered/dependencies';
-import { hasEffects } from '../../lowered/usage';
+import { hasEffects } from '../../lowered/footprint';
 import type { Type } from '../../runtime/value-types';
 import { isCollection } from '../../types/types';
 import { LocalNames, fieldName, identifier, routineName, storeName, textLiteral, typeName } from './names';

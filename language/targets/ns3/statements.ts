@@ -2,9 +2,9 @@ import { readLocal } from '../../lowered/build';
 import type { Expr, Local, Statement } from '../../lowered/code';
 import { memberOf, transitionOf } from '../../lowered/declarations';
 import type { Clause, Routine, Rule } from '../../lowered/declarations';
-import { hasEffects } from '../../lowered/usage';
+import { hasEffects } from '../../lowered/footprint';
 import { allStatements, alwaysLeaves, expressionsIn } from '../../lowered/walk';
-import { VOID } from '../../types/types';
+import { DATA, sameType, VOID } from '../../types/types';
 import type { Writer } from '../writer';
 import type { ExpressionWriter } from './expressions';
 import { fieldName, helper, identifier, storeName, textLiteral } from './names';
@@ -132,7 +132,7 @@ export class StatementWriter {
       case 'deliver':
         return `op::deliver(host, *${code.write(statement.packet)})`;
       case 'drop':
-        return `host.drop(*${code.write(statement.packet)}, ${textLiteral(statement.reason)})`;
+        return `${sameType(statement.packet.type, DATA) ? 'host.drop(' : 'op::discard(host, '}*${code.write(statement.packet)}, ${textLiteral(statement.reason)})`;
       case 'hold':
         return this.call(helper(statement.store, 'hold'), [statement.packet]);
       case 'put':

@@ -3,15 +3,13 @@
 import type { Expr } from '../../lowered/code';
 import { membersOf, timersOf } from '../../lowered/declarations';
 import type { Machine, Protocol, Table } from '../../lowered/declarations';
-import { isMarkTable } from '../../lowered/usage';
 import type { Writer } from '../writer';
 import { ExpressionWriter } from './expressions';
 import { comment, fieldName, helper, identifier, storeName, textLiteral, typeName } from './names';
 import { numberedPackets } from './packets';
 import { cppType, fromNumber, show } from './types';
 
-function tableDeclaration(protocol: Protocol, { name, value }: Table): string {
-  if (isMarkTable(protocol, name)) return `Marks ${identifier(name)}{host};`;
+function tableDeclaration({ name, value }: Table): string {
   return `${value ? `Table<${cppType(value)}>` : 'Slots'} ${identifier(name)}{host, ${textLiteral(name)}};`;
 }
 
@@ -38,7 +36,7 @@ export function writeState(out: Writer, protocol: Protocol): void {
   };
   for (const { name, doc, type, value } of membersOf(protocol, 'variable'))
     declare(doc, `${cppType(type)} ${identifier(name)} = ${code.plain(value)};`);
-  for (const table of membersOf(protocol, 'table')) declare(table.doc, tableDeclaration(protocol, table));
+  for (const table of membersOf(protocol, 'table')) declare(table.doc, tableDeclaration(table));
   for (const { name, doc } of membersOf(protocol, 'buffer'))
     declare(doc, `DataBuffer ${identifier(name)}{host, ${textLiteral(name)}};`);
   for (const machine of membersOf(protocol, 'machine')) writeMachine(out, code, machine);
@@ -57,9 +55,8 @@ export function writeActions(out: Writer, protocol: Protocol): void {
     const table = identifier(name);
     define(
       `${helper(name, 'put')}(const Key& key${value ? `, ${cppType(value)} value` : ''})`,
-      ...(isMarkTable(protocol, name)
-        ? [`${table}.mark(key, ${code.plain(lifetime)});`]
-        : [`${table}.put(key${value ? ', value' : ''});`, `${table}.expire(key, ${code.plain(lifetime)});`]),
+      `${table}.put(key${value ? ', value' : ''});`,
+      `${table}.expire(key, ${code.plain(lifetime)});`,
     );
   }
   const bound = (limit?: Expr): string => (limit ? code.plain(limit) : 'FOREVER');
@@ -87,7 +84,6 @@ export function writeTablesText(out: Writer, protocol: Protocol): void {
   out.block('std::string tablesText() override', () => {
     out.line('std::string text;');
     for (const { name, keys, value } of membersOf(protocol, 'table')) {
-      if (isMarkTable(protocol, name)) continue;
       const shown = keys.map(({ type }, index) => show(fromNumber(`slot->key[${index}]`, type), type));
       out.block(`for (const Slot* slot : ${identifier(name)}.inOrder())`, () => {
         out.line(`text += ${textLiteral(name)};`);

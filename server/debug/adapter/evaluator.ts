@@ -70,7 +70,7 @@ export class Evaluator {
     if ('error' in watch) throw new WatchError(watch.error);
     const compiled = instantiate<Compiled>(watch.code, {});
     const plain = this.run.recording.simulation;
-    const mixed = plain.setup.protocols.length > 1;
+
     return {
       type: watch.type,
       at: moment => {
@@ -83,9 +83,7 @@ export class Evaluator {
           );
         } catch (error) {
           if (error instanceof Fault) throw new WatchError(error.message);
-          throw mixed && error instanceof TypeError
-            ? new WatchError("That node's protocol has no such member.")
-            : error;
+          throw error;
         }
       },
     };

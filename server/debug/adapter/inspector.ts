@@ -41,7 +41,7 @@ export class Inspector {
       earlier: this.stop?.fired ? this.detail!.firings[this.stop.firings - 1].before : state,
     };
     this.manifest = simulation.hosts[node].manifest;
-    this.describer = new Describer(simulation.spec, this.manifest, simulation.world.now);
+    this.describer = new Describer(simulation.spec, this.manifest, simulation.hosts[node]);
   }
 
   frames(): DebugProtocol.StackFrame[] {
@@ -81,7 +81,7 @@ export class Inspector {
       simulation.hosts
         .filter(({ address }) => address !== node)
         .map(host => {
-          const own = new Describer(simulation.spec, host.manifest, simulation.world.now);
+          const own = new Describer(simulation.spec, host.manifest, host);
           const name = nodes[host.address];
           return {
             name,

@@ -146,13 +146,11 @@ export class Runner {
   /** The statement that is about to change a watched variable. */
   private writerOf(hit: Hit): Position {
     const [node, ...names] = pathOf(hit.trap!);
-    const describer = new Describer(
-      this.run.recording.plan.spec,
-      hit.trap!.manifest,
-      this.log.steps.data.time[hit.step],
-    );
+
     const differs = (stop: number): boolean => {
       const { state } = this.walker.detail(hit.step, stop).stops[stop].snapshot!;
+      const { spec, hosts } = this.run.replay.simulation;
+      const describer = new Describer(spec, hit.trap!.manifest, hosts[node]);
       return contentsOf(variableAt(describer.state(node, state, ''), names)) !== hit.was;
     };
     let stop = 0;

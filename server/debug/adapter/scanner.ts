@@ -113,7 +113,11 @@ export class Scanner extends QuietProbe implements Tracer {
     const { world, spec } = this.simulation;
     const [node, ...names] = pathOf(trap);
     const variable = variableAt(
-      new Describer(spec, trap.manifest, world.now).state(node, world.nodes[node].state, ''),
+      new Describer(spec, trap.manifest, this.simulation.hosts[node]).state(
+        node,
+        world.nodes[node].state,
+        '',
+      ),
       names,
     );
     return { text: variable?.text ?? 'none', contents: contentsOf(variable) };
@@ -131,7 +135,7 @@ export class Scanner extends QuietProbe implements Tracer {
       const times = (this.times.get(trap.breakpoint.id) ?? 0) + 1;
       this.times.set(trap.breakpoint.id, times);
       if (!trap.counts(times)) return;
-      const describer = new Describer(simulation.spec, trap.manifest, simulation.world.now);
+      const describer = new Describer(simulation.spec, trap.manifest, simulation.hosts[this.node]);
       const parts = trap.message?.map(part =>
         typeof part === 'string' ? part : describer.text(part.at(moment), part.type),
       );

@@ -1,10 +1,9 @@
-import type { NodeState } from '../../../language/runtime/host';
+import type { Host, NodeState } from '../../../language/runtime/host';
 import type { MachineInfo, Manifest, StoreInfo } from '../../../language/runtime/manifest';
 import type { ScenarioSpec } from '../../../language/runtime/scenario';
 import type { DataBuffer } from '../../../language/runtime/buffers';
 import { entriesOf } from '../../../language/runtime/inspection';
 import type { Instance } from '../../../language/runtime/machines';
-import type { Table } from '../../../language/runtime/tables';
 import { keyedName, propertyName, timeText, valueText } from '../../../language/runtime/value-text';
 import type { Naming } from '../../../language/runtime/value-text';
 import { typeText } from '../../../language/runtime/value-types';
@@ -36,7 +35,7 @@ export class Describer {
   constructor(
     spec: ScenarioSpec,
     private readonly manifest: Manifest,
-    private readonly now: number,
+    private readonly host: Host,
   ) {
     this.naming = namingOf(spec, manifest);
   }
@@ -117,7 +116,7 @@ export class Describer {
         children: () => held.map(({ data }) => this.value(`#${data.id}`, data, DATA)),
       };
     }
-    const entries = entriesOf(state[propertyName(name)] as Table, this.now);
+    const entries = entriesOf(state, name, this.host);
     const children = (): Variable[] =>
       entries.map(entry => {
         const key = keyedName('', keys, entry.keys, this.naming);
@@ -137,7 +136,7 @@ export class Describer {
     const running = this.manifest.stores
       .filter(({ kind }) => kind === 'timer')
       .flatMap(({ name, keys }) =>
-        entriesOf(state[propertyName(name)] as Table, this.now).map(entry => ({
+        entriesOf(state, name, this.host).map(entry => ({
           name: keyedName(name, keys, entry.keys, this.naming),
           text: `rings at ${timeText(entry.deadline)}`,
         })),

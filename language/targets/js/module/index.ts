@@ -116,8 +116,9 @@ export function generateModule(protocol: Protocol, inputs: ModuleInputs): Map<st
     exports: { types: './index.d.ts', default: './index.js' },
     types: './index.d.ts',
   };
-  const located = JSON.stringify({ format: MODULE_FORMAT, manifest }, (key, value) =>
-    key === 'uri' ? (paths.get(value) ?? value) : value,
+  const located = JSON.stringify(
+    { format: MODULE_FORMAT, manifest: { ...manifest, files: undefined } },
+    (key, value) => (key === 'uri' ? (paths.get(value) ?? value) : value),
   );
   return new Map([
     ['package.json', `${JSON.stringify(description, null, 2)}\n`],

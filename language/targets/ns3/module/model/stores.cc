@@ -132,45 +132,6 @@ void Slots::retire(const Ref<Slot>& slot)
         erase(slot->key);
 }
 
-Marks::Marks(Host& host)
-    : m_host(host)
-{
-}
-
-bool Marks::has(const Key& key) const
-{
-    return remaining(key).has_value();
-}
-
-Int Marks::size() const
-{
-    Int live = 0;
-    for (const auto& entry : m_deadlines)
-        live += entry.second > m_host.now();
-    return live;
-}
-
-Optional<Time> Marks::remaining(const Key& key) const
-{
-    const auto found = m_deadlines.find(key);
-    if (found == m_deadlines.end() || found->second <= m_host.now())
-        return std::nullopt;
-    return found->second - m_host.now();
-}
-
-void Marks::mark(const Key& key, Time lifetime)
-{
-    const Time now = m_host.now();
-    if (m_deadlines.size() >= m_sweepAt)
-    {
-        for (auto entry = m_deadlines.begin(); entry != m_deadlines.end();)
-            entry = entry->second > now ? std::next(entry) : m_deadlines.erase(entry);
-        checkRoom(m_deadlines.size());
-        m_sweepAt = 2 * m_deadlines.size() + 8;
-    }
-    m_deadlines[key] = now + checkDelay(lifetime);
-}
-
 DataBuffer::DataBuffer(Host& host, Text name)
     : m_host(host),
       m_name(name)
@@ -286,6 +247,12 @@ void op::send(Host& host, const Packet_& packet, Node to, Optional<Int> ttl, Rea
         host.send(copy, to, static_cast<int>(std::ceil(size)), checkDelay(delay));
     else if (isData)
         host.drop(*as<Datagram>(copy), "ttl expired");
+}
+
+void op::discard(Host& host, const Packet_& packet, Text reason)
+{
+    if (const auto* data = dynamic_cast<const Datagram*>(&packet))
+        host.drop(*data, reason);
 }
 
 void op::deliver(Host& host, const Datagram& data)

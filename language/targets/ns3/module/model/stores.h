@@ -89,23 +89,6 @@ class Table : public Slots
     }
 };
 
-/** A table whose entries only ever expire unheard. One is absent from its deadline on, and sets no alarm. */
-class Marks
-{
-  public:
-    explicit Marks(Host& host);
-
-    bool has(const Key& key) const;
-    Int size() const;
-    Optional<Time> remaining(const Key& key) const;
-    void mark(const Key& key, Time lifetime);
-
-  private:
-    Host& m_host;
-    std::map<Key, Time> m_deadlines;
-    std::size_t m_sweepAt = 8;
-};
-
 /** Oldest first. */
 class DataBuffer
 {
@@ -173,6 +156,8 @@ Real speed(Host& host);
 /** Sends a copy. As in IP, nothing leaves with a TTL below 1. */
 void send(Host& host, const Packet_& packet, Node to, Optional<Int> ttl, Real size, Time delay);
 void deliver(Host& host, const Datagram& data);
+/** Drops the packet if it is data. */
+void discard(Host& host, const Packet_& packet, Text reason);
 /** Gives new data its built-in fields. */
 void wrap(Host& host, Datagram& data, const Datagram& given);
 /** The receiver's own copy. */

@@ -1,0 +1,79 @@
+/**
+ * The names that each bundled protocol introduced when it was first released. To declare one of these again
+ * in a variant is an error. A name that is not here came later, so a variant may have had it first.
+ * A new protocol gets its entry here; an entry never changes.
+ */
+export const FIRST_NAMES: Record<string, string | undefined> = {
+  AltAodv: `Data.bid Data.bhc Data.returning Data.detoured Route.spareUpstream spares answeredTwice
+    answerSecondCopy keepWorseReply salvageData borrowRoute forgetReportedSpares spareFor
+    mayGoBack keepSpare forgetSpares`,
+  AodvNs2: `RREQ.asked RREP.asked Route.hopTimes repairLocally holdDuringRepair isKnown dropQueued`,
+  Aodv: `ACTIVE_ROUTE_TIMEOUT ALLOWED_HELLO_LOSS HELLO_INTERVAL LOCAL_ADD_TTL NET_DIAMETER
+    NODE_TRAVERSAL_TIME RERR_RATELIMIT RREQ_RATELIMIT RREQ_RETRIES TIMEOUT_BUFFER
+    TTL_INCREMENT TTL_START TTL_THRESHOLD DELETE_PERIOD MAX_REPAIR_TTL MY_ROUTE_TIMEOUT
+    NET_TRAVERSAL_TIME PATH_DISCOVERY_TIME USE_HELLO STEADY_HELLO USE_LINK_REPORTS
+    LOCAL_REPAIR DESTINATION_ONLY GRATUITOUS_REPLY BROADCAST_JITTER BUFFER_LIMIT
+    BUFFER_TIMEOUT UNKNOWN RREQ RREQ.origin RREQ.originSeq RREQ.id RREQ.target
+    RREQ.targetSeq RREQ.hops RREQ.destinationOnly RREQ.gratuitous RREP RREP.origin
+    RREP.target RREP.targetSeq RREP.hops RREP.lifetime Loss Loss.destination Loss.seq RERR
+    RERR.lost RERR.noDelete HELLO HELLO.seq Path Path.destination Path.nextHop Path.hops
+    Path.seq Path.expires Route Route.destination Route.nextHop Route.hops Route.seq
+    Route.valid Route.validSeq Route.repairing Route.precursors Route.sourceHops seq
+    requestId requestTimes errorTimes activeUntil routes seen neighbours waiting hello
+    Discovery Discovery.Idle Discovery.Searching Discovery.Repairing Discovery.ring
+    Discovery.retries Discovery.formerHops Discovery.wait Discovery.pause routeNeeded
+    repairNeeded requestDue routeFound brokenRoutes startHello sendHello hearNeighbour
+    receiveHello missNeighbour noticeBreak sendData waitForRoute deliverData forwardData
+    waitForRepair refuseData rescueData loseData startDiscovery holdBackRequest
+    resumeRequest sendRequest widenRing retryRequest giveUpDiscovery finishDiscovery
+    noteRequestSender dropDuplicateRequest learnReverseRoute answerRequest answerFromTable
+    forwardRequest noteReplySender dropStaleReply learnForwardRoute forwardReply
+    passOnRepairNotice obeyError startRepair finishRepair failRepair expireRoute
+    activeRoute knownSeq hopsOf nextHops routesVia usesNeighbour improves addsTo accept
+    install touchNeighbour routeTo live activate refresh invalidate lostSeq withdraw
+    addPrecursor reversePath forwardPath helloPath pathFrom forward noteData refreshVia
+    hold reroute endSearch dropWaiting firstRing nextRing replyWait newRequest
+    relayedRequest canAnswer raiseSeqFor ownReply tableReply relayedReply wayBack replyHop
+    sendReply jitter lastSecond sendsHello newHello postponeHello helloGap loseNeighbour
+    isRepairable isListed report sendError loopFree sequenceNumbersRise`,
+  AomdvNs2: `Route.reportedSeq dropOvertakenRequest isUsable isAnswerable`,
+  Aomdv: `Disjointness NodeDisjoint LinkDisjoint DISJOINTNESS MAX_PATHS MAX_EXTRA_HOPS
+    MAX_SALVAGES INFINITE_HOPS RREQ.lastHop RREP.lastHop RREP.id Data.salvages Path.lastHop
+    Route.paths Route.advertisedHops Route.advertisedVia replied learnAlternatePath
+    answerRequestCopy dropUnofferedRequest isSame bestPath setPaths untilExpiry forgetPaths
+    mayOffer pathToOffer advertise along pathsDisjoint`,
+  BlackHole: `SEQ_LEAD forgeReply swallowData`,
+  Direct: `sendDirectly deliverData`,
+  Dsdv: `DUMP_INTERVAL START_SPREAD ALLOWED_DUMP_LOSS TRIGGER_GAP BROADCAST_JITTER
+    FIRST_SETTLING_TIME SETTLING_WEIGHT USE_LINK_REPORTS BUFFER_LIMIT BUFFER_TIMEOUT
+    INFINITY Entry Entry.destination Entry.hops Entry.seq UPDATE UPDATE.entries Route
+    Route.destination Route.nextHop Route.hops Route.seq Route.firstHeard Route.bestHeard
+    Route.settlingTime seq changed quietUntil routes advertised neighbours waiting dump
+    trigger settle offered brokenRoutes startDumps sendFullDump sendTriggeredUpdate
+    advertiseSettledRoute receiveUpdate denyOwnLoss learnDestination takeFresherRoute
+    takeShorterRoute answerLoss missNeighbour rescueData loseData sendData deliverData
+    forwardData activeRoute nextHops knownSeq matters forward take advertise announce
+    triggerUpdate sendUpdate loseNeighbour loopFree sequenceNumbersRise`,
+  EeAodv: `RREQ.residual RREP.residual HELLO.residual Path.residual withOwnEnergy merit
+    offeredEnergy`,
+  MdaAodv: `SPEED_THRESHOLD HELLO.place HELLO.pace RREP.id Motion Motion.gap Motion.pace
+    Motion.direction Relay Relay.neighbour Relay.hops motions relays trackNeighbour
+    rememberRelay dropRequestWhenFast meanSpeed risk`,
+  MeAodv: `DTC_INTERVAL DTC_TIMEOUT DTC DTC.target DTC.lastHop DTC.trail DTC.returning Path.lot
+    sending probes probe startProbing probeSparePaths echoProbe forwardProbe confirmPath
+    dropSilentPath`,
+  Ns2Discovery: `SWEEP_INTERVAL REVERSE_ROUTE_LIFE MAX_REPLY_WAIT RELEASE_GAP Route.expires
+    Route.formerHops Route.ring Route.floods Route.quietUntil sweep startCounting
+    repeatRequests keepEntry dropReturningData untilSweep park request hopTime
+    releaseWaiting ttlOf lossOf announceLoss`,
+  RbAodv: `notePrecursor`,
+  RbAomdvAsPrinted: `PRINTED_HOPS Path.flooded ignoreRequest`,
+  ReceiverBased: `MAX_CONFIRMS DATA_WAIT RRREQ RRREQ.origin RRREQ.seq RRREQ.id RRREQ.target RRREQ.hops
+    RREQ.repair Receiver Receiver.Idle Receiver.Confirming Receiver.Receiving
+    Receiver.confirms Receiver.dataReceived Receiver.sourceHops Receiver.wait
+    answerByFlooding learnPathToReceiver forwardFlood keepWaiting floodAgain stopWaiting
+    confirmData floodBack floodPath mayRelayFlood relayedFlood waitTime`,
+  RbAomdv: `RRREQ.lastHop`,
+  Saomdv: `STABLE_SIGNAL QUEUE_THRESHOLD UNICAST_REQUESTS HELLO.queued RREQ.chosen stable
+    classifyNeighbour ignoreUnchosenRequest dropRequestWhenBusy hasRoom`,
+};

@@ -1,0 +1,37 @@
+// The code by which handlers tell of their writes, and invariants of their reads. See runtime/inspection.ts.
+import type { Local, Statement } from '../../lowered/code';
+import type { Machine, Protocol } from '../../lowered/declarations';
+import type { Resource } from '../../lowered/footprint';
+import { observedBy } from '../../lowered/usage';
+import { allParts, allStatements, expressionsOf } from '../../lowered/walk';
+import type { Journal } from '../../runtime/inspection';
+import { listed } from '../parentheses';
+
+/** A call of the journal, as a list of one; or an empty list, where no invariant reads any of the resources. */
+export function journalled(
+  protocol: Protocol,
+  resources: Resource[],
+  method: keyof Journal,
+  ...operands: string[]
+): string[] {
+  const { reads } = observedBy(protocol);
+  return resources.some(resource => reads.has(resource))
+    ? [`$h.journal?.${method}(${listed(operands)})`]
+    : [];
+}
+
+export const resourcesOf = ({ name, variables }: Machine): Resource[] => [
+  `state ${name}`,
+  ...variables.map((variable): Resource => `machineVariable ${variable.name}`),
+];
+
+/** Whether each pass of a loop stands alone: it uses no local from outside, and cannot end the invariant. */
+export function hasSeparatePasses(loop: Statement & { kind: 'for' }, outer: Local[]): boolean {
+  const statements = allStatements(loop.body);
+  return (
+    !statements.some(({ kind }) => kind === 'return') &&
+    !allParts(statements.flatMap(expressionsOf)).some(
+      expr => expr.kind === 'local' && outer.includes(expr.local),
+    )
+  );
+}
