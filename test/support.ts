@@ -12,7 +12,11 @@ import { partsText } from '../server/simulator/run-fault';
 
 export const MAIN = 'file:///project/main.hop';
 const texts = new Map<string, string>();
-export const project = new Project({ read: uri => texts.get(uri) ?? readText(uri), exists, libraryFiles });
+export const project = new Project({
+  read: uri => texts.get(uri) ?? readText(uri),
+  exists: uri => texts.has(uri) || exists(uri),
+  libraryFiles,
+});
 
 /** Checks `text` as main.hop, beside any other files. */
 export function analyse(text: string, others: Record<string, string> = {}) {

@@ -2,36 +2,13 @@ import { expect, test } from 'vitest';
 import { ERRORS, WARNINGS } from '../../language/diagnostics';
 import { libraryUri } from '../../language/library';
 import { libraryFiles } from '../../server/files';
-import { analyse, hopstep, project } from '../support';
-import { CASES } from './diagnostic-cases';
-import { CASE_FILES, caseText, marksIn } from './marked-files';
-
-function positionOf(text: string, offset: number) {
-  const lines = text.slice(0, offset).split('\n');
-  return { line: lines.length - 1, character: lines.at(-1)!.length };
-}
-
-test.each(CASES)('$code, mended by $nearMiss', ({ code, text, nearMiss, message = '', others }) => {
-  const [before, marked, after] = text.split(/[«»]/);
-  const plain = before + marked + after;
-  const range = {
-    start: positionOf(plain, before.length),
-    end: positionOf(plain, before.length + marked.length),
-  };
-  const found = (source: string) =>
-    analyse(source, others).diagnostics.map(each => ({
-      code: each.code,
-      range: each.span.range,
-      message: each.message,
-    }));
-  expect(found(plain)).toEqual([{ code, range, message: expect.stringContaining(message) }]);
-  expect(found(before + nearMiss + after)).toEqual([]);
-});
+import { hopstep, project } from '../support';
+import { CASE_FILES, readCase } from './marked-files';
 
 test('every code has a case', () => {
-  const marked = CASE_FILES.flatMap(name => marksIn(caseText(name)).diagnostics);
+  const marked = CASE_FILES.flatMap(name => readCase(name).diagnostics);
   // This one needs a library that has grown, and is in later-members.test.ts.
-  expect(new Set([...[...CASES, ...marked].map(({ code }) => code), 'hidden-member'])).toEqual(
+  expect(new Set([...marked.map(({ code }) => code), 'hidden-member'])).toEqual(
     new Set(Object.keys({ ...ERRORS, ...WARNINGS })),
   );
 });
@@ -65,20 +42,4 @@ test('the library and the examples have no warnings, and are formatted', () => {
     stdout: '',
     stderr: '',
   });
-});
-
-test.each([
-  'if x != none { log x + 1 }',
-  'if x == none { return } log x + 1',
-  'log x != none && x > 1, x == none || x > 1, if x != none then x + 1 else 0',
-  'if t.has(self) { log t[self] + 1 }',
-  'x = 2 log x + 1',
-  'assert x != none log x + 1',
-  'let y = x if y != none { x = none log y + 1 }',
-])('narrowing accepts %s', statements => {
-  expect(
-    analyse(
-      `protocol P { var x: int? = 1 function f(): int? = x table t[n: node]: int rule r on start { ${statements} } }`,
-    ).diagnostics,
-  ).toEqual([]);
 });

@@ -9,7 +9,7 @@ import { moduleNames } from '../../language/targets/ns3/module-names';
 import { PACKAGE_ROOT } from '../../server/files';
 import { planRun } from '../../server/runs/plan';
 import type { Plan } from '../../server/runs/plan';
-import { CASE_FILES, caseText, runsOf } from '../language/marked-files';
+import { CASE_FILES, readCase, runsOf } from '../language/marked-files';
 import { protocolOf, quantityCases } from '../language/quantity-cases';
 import { compile, planOf } from '../support';
 import { Workshop, bundledProtocols, execute, fixture, fixtureText, lastProtocolOf } from './ns3-build';
@@ -128,7 +128,7 @@ test('so does every operation on every pair of dimensions', async () => {
   expect(expected.filter(line => line.startsWith('log '))).toHaveLength(cases.length);
 });
 
-const runnable = CASE_FILES.map(name => ({ name, ...runsOf(caseText(name)) })).filter(
+const runnable = CASE_FILES.map(name => ({ name, ...runsOf(readCase(name)) })).filter(
   ({ plans }) => plans.length > 0,
 );
 
