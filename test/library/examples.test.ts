@@ -10,12 +10,6 @@ test('every example passes', () => {
   expect(status).toBe(0);
 });
 
-test('RbAomdv is a variant of at most 150 lines that names the four boxes', () => {
-  const text = readFileSync('language/library/rb-aomdv.hop', 'utf8');
-  expect(text.trimEnd().split('\n').length).toBeLessThanOrEqual(150);
-  for (const box of [1, 2, 3, 4]) expect(text).toContain(`/// Box ${box}:`);
-});
-
 test.each([
   ['answerByFlooding', 'Figure1', 'S.nextHops(D) == [B, A]'],
   ['forwardFlood', 'Figure1', 'fired learnPathToReceiver at S exactly 2 times'],

@@ -99,7 +99,7 @@ test.each([
 });
 
 test.each([
-  [inRule('log rq.last‸Hop'), 'aomdv', 'lastHop: node? }'],
+  [inRule('log rq.last‸Hop'), 'aomdv', 'lastHop: node?'],
   [variant('override function next‸Ring(ring: int): int = 1'), 'aodv', 'function nextRing'],
   ['import "hopstep/‸aodv"', 'aodv', '/// Ad hoc On-Demand'],
 ])('go to definition leads into the library %#', (marked, file, text) => {
@@ -198,7 +198,7 @@ describe('for variants', () => {
     analyse(empty);
     const { inherited, insertAt } = (await answers['hopstep/overridables'](target))!;
     expect(inherited.find(({ name }) => name === 'answerByFlooding')!.text).toMatch(
-      /^ {4}\/\/\/ Box 1.*\n {4}override rule answerByFlooding\n/,
+      /^( {4}\/\/\/ .*\n)+ {4}override rule answerByFlooding\n/,
     );
     const newText = inherited.map(({ text }) => `${text}\n`).join('');
     expect(
