@@ -4,9 +4,9 @@ import { membersOf } from '../lowered/declarations';
 import type { Protocol } from '../lowered/declarations';
 import type { Template } from '../lowered/scenario';
 import { readableSignatures } from '../lowered/signature';
+import { qualifiedName } from '../lowered/usage';
 import { allParts } from '../lowered/walk';
 import type { Expectation, Need } from '../runtime/scenario';
-import { typeText } from '../runtime/value-types';
 import { INT, TIME } from '../types/types';
 import { checkTests } from './rules';
 import type { ScenarioContext } from './scenario-context';
@@ -74,7 +74,7 @@ export function checkExpectation(
 /** What the condition names, apart from nodes' members, which are looked for as they are read. */
 function needsOf(expr: Expr, protocol: Protocol): Need[] {
   if (expr.kind === 'field') {
-    const name = `${typeText(expr.record.type)}.${expr.name}`;
+    const name = qualifiedName(expr);
     return [{ kind: 'field', name, signature: readableSignatures(protocol).get(name) ?? '' }];
   }
   if (expr.kind !== 'operation' || expr.operation !== 'metric') return [];

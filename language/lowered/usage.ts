@@ -1,10 +1,11 @@
 // What a flattened protocol does with its stores and packets, which lets a target take short cuts.
 
+import { typeText } from '../runtime/value-types';
 import { innermost } from '../types/types';
 import type { Expr, Statement } from './code';
 import { memberOf, membersOf, rulesFor } from './declarations';
 import type { Member, Protocol, Struct } from './declarations';
-import { withCallees, footprintOf } from './footprint';
+import { footprintOf, withCallees } from './footprint';
 import { allStatements, expressionsIn } from './walk';
 
 /** Everything that has code, overridden routines included. */
@@ -25,6 +26,22 @@ export function observedBy(protocol: Protocol): ReturnType<typeof withCallees> {
     observations.set(protocol, withCallees(footprintOf(...bodies), { protocol }));
   }
   return observations.get(protocol)!;
+}
+
+const assigned = new WeakMap<Protocol, Set<string>>();
+
+export const qualifiedName = ({ record, name }: Expr & { kind: 'field' }): string =>
+  `${typeText(record.type)}.${name}`;
+
+/** The fields that some code assigns to, as `Record.field`. */
+export function assignedFields(protocol: Protocol): Set<string> {
+  if (!assigned.has(protocol)) {
+    const names = statementsOf(protocol).flatMap(each =>
+      each.kind === 'assign' && each.place.kind === 'field' ? qualifiedName(each.place) : [],
+    );
+    assigned.set(protocol, new Set(names));
+  }
+  return assigned.get(protocol)!;
 }
 
 const markTables = new WeakMap<Protocol, Set<string>>();

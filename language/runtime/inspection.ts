@@ -46,9 +46,8 @@ export interface ObservedNetwork extends Network {
   unsteady<T>(value: T): T;
   /** Calls a function of a node. */
   call(node: number, name: string, ...values: unknown[]): unknown;
-  /** Whether this pass of a loop has to run. If it does, what is read counts for it until `leave`. */
-  enter(site: number, item: unknown): boolean;
-  leave(): void;
+  /** A loop whose passes stand alone, so that each may run again by itself. */
+  each<T>(site: number, items: readonly T[], pass: (item: T) => void): void;
   /** Works a value out with the present firing undone. */
   before<T>(work: () => T): T;
 }

@@ -28,7 +28,7 @@ const enum Layout {
   Deadline = 2,
   Turn = 3,
   Width = 4,
-  RecentPlaces = 4,
+  RecentPlaces = 1 << 2,
   /** The first cell of the table proper. */
   Start = 1 + Width * RecentPlaces,
   FewestPlaces = 8,

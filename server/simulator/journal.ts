@@ -24,6 +24,14 @@ function set({ owner, name }: Cell, value: unknown): void {
   else owner.set(name, value);
 }
 
+/** Lists never change, so a new one with the same items is no news. */
+const isSame = (a: unknown, b: unknown): boolean =>
+  a === b ||
+  (Array.isArray(a) &&
+    Array.isArray(b) &&
+    a.length === b.length &&
+    a.every((item, index) => item === b[index]));
+
 export type Change = (owner: object, part: Scalar) => void;
 
 /** The writes since it was last cleared, from which it can tell what changed, and undo them for a moment. */
@@ -72,7 +80,7 @@ export class WriteJournal implements Journal {
   /** A write that left the value as it was is no change. */
   forEachChange(change: Change): void {
     for (const { owner, name, value } of this.properties)
-      if ((owner as Properties)[name as string] !== value) change(owner, name);
+      if (!isSame((owner as Properties)[name as string], value)) change(owner, name);
     for (const { table, key, slot, value } of this.entries)
       if (slotAt(table, key) !== slot || slot?.value !== value) change(table, key);
     for (const { owner, part } of this.others) change(owner, part);

@@ -1,3 +1,4 @@
+import { Fault } from '../../language/runtime/faults';
 import type { Scalar } from '../../language/runtime/host';
 import { WHOLE } from '../../language/runtime/inspection';
 import type { ObservedNetwork } from '../../language/runtime/inspection';
@@ -7,18 +8,29 @@ import { NetworkView } from './network-view';
 import type { Simulation } from './simulation';
 
 /** One invariant at one node, or one pass of a loop in it. It holds for as long as it is not stale. */
-export class Check {
+class Check {
   isStale = true;
   usesPrevious = false;
+  /** Counts the runs of an invariant. A pass has the number of the last run whose loop had its item. */
+  round = 0;
   /** By the loop's site, and then by item. */
   passes: Map<number, Map<unknown, Check>> | undefined;
+  stalePasses: Check[] | undefined;
 
-  constructor(readonly parent?: Check) {}
+  constructor(
+    readonly work: () => void,
+    readonly parent?: Check,
+  ) {}
 
   expire(): void {
+    if (!this.isStale && this.parent) (this.parent.stalePasses ??= []).push(this);
     this.isStale = true;
-    if (this.parent) this.parent.isStale = true;
   }
+}
+
+interface Readers {
+  whole: Check[];
+  parts?: Map<Scalar, Check[]>;
 }
 
 /** Checks of items that are long gone pile up. Past this many, all is forgotten and checked afresh. */
@@ -29,9 +41,11 @@ export class ObservedView extends NetworkView implements ObservedNetwork {
   readonly journal = new WriteJournal();
   /** By node, and then in the order of its manifest. */
   private checks: Check[][] = [];
-  private readers = new WeakMap<object, Map<Scalar, Set<Check>>>();
+  private readers = new WeakMap<object, Readers>();
+  /** The last whole object that the present check read, which it often reads again. */
+  private lastRead: object | undefined;
   private count = 0;
-  private current = new Check();
+  private current = new Check(() => undefined);
   private remembers = false;
   /** Whether any check since the last write has used `previous`. */
   private lookedBack = false;
@@ -46,10 +60,11 @@ export class ObservedView extends NetworkView implements ObservedNetwork {
   }
 
   private expireReaders(owner: object, part: Scalar, onlyPrevious: boolean): void {
-    const parts = this.readers.get(owner);
-    for (const checks of parts ? [parts.get(part), parts.get(WHOLE)] : []) {
-      for (const check of checks ?? []) if (!onlyPrevious || check.usesPrevious) check.expire();
-      if (!onlyPrevious) checks?.clear();
+    const readers = this.readers.get(owner);
+    for (const checks of [readers?.whole, readers?.parts?.get(part)]) {
+      if (!checks) continue;
+      for (const check of checks) if (!onlyPrevious || check.usesPrevious) check.expire();
+      if (!onlyPrevious) checks.length = 0;
     }
   }
 
@@ -69,25 +84,57 @@ export class ObservedView extends NetworkView implements ObservedNetwork {
 
   /** `remembers` is false where some write might not reach the journal. */
   check(node: number, invariant: number, remembers: boolean): void {
-    const check = ((this.checks[node] ??= [])[invariant] ??= new Check());
-    if (!check.isStale) return;
+    const check = ((this.checks[node] ??= [])[invariant] ??= this.checkOf(node, invariant));
+    this.remembers = remembers;
+    if (!check.isStale && this.passesHold(check)) return;
+    check.round++;
+    check.stalePasses = undefined;
+    this.run(check);
+  }
+
+  private checkOf(node: number, invariant: number): Check {
     const host = this.watched.hosts[node];
-    [this.current, this.remembers, check.isStale] = [check, remembers, !remembers];
+    return new Check(() => host.handlers.invariants[invariant](host.state, host, this));
+  }
+
+  private run(check: Check): void {
+    const outer = this.current;
+    this.current = check;
+    this.lastRead = undefined;
+    check.isStale = !this.remembers;
     try {
-      host.handlers.invariants[invariant](host.state, host, this);
+      check.work();
     } catch (error) {
-      this.current.expire();
+      check.expire();
+      throw error;
+    } finally {
+      this.current = outer;
+      this.lastRead = undefined;
+    }
+  }
+
+  /** Runs the stale passes alone. After a fault the whole invariant runs, to find the first one in the loop's order. */
+  private passesHold(check: Check): boolean {
+    const stale = check.stalePasses;
+    if (!stale) return true;
+    check.stalePasses = undefined;
+    try {
+      for (const pass of stale) if (pass.isStale && pass.round === check.round) this.run(pass);
+      return true;
+    } catch (error) {
+      if (error instanceof Fault) return false;
       throw error;
     }
   }
 
   read<T extends object>(owner: T, part: Scalar): T {
-    if (!this.remembers) return owner;
-    let parts = this.readers.get(owner);
-    if (!parts) this.readers.set(owner, (parts = new Map()));
-    const checks = parts.get(part);
-    if (checks) checks.add(this.current);
-    else parts.set(part, new Set([this.current]));
+    if (!this.remembers || owner === this.lastRead) return owner;
+    let readers = this.readers.get(owner);
+    if (!readers) this.readers.set(owner, (readers = { whole: [] }));
+    let checks = part === WHOLE ? readers.whole : readers.parts?.get(part);
+    if (!checks) (readers.parts ??= new Map()).set(part, (checks = []));
+    if (!checks.includes(this.current)) checks.push(this.current);
+    if (part === WHOLE) this.lastRead = owner;
     return owner;
   }
 
@@ -104,24 +151,21 @@ export class ObservedView extends NetworkView implements ObservedNetwork {
     return this.unsteady(functions[name](host.state, host, ...values));
   }
 
-  enter(site: number, item: unknown): boolean {
-    if (!this.remembers) return true;
-    const loops = (this.current.passes ??= new Map<number, Map<unknown, Check>>());
+  each<T>(site: number, items: readonly T[], work: (item: T) => void): void {
+    if (!this.remembers) return items.forEach(work);
+    const invariant = this.current;
+    const loops = (invariant.passes ??= new Map<number, Map<unknown, Check>>());
     let passes = loops.get(site);
     if (!passes) loops.set(site, (passes = new Map()));
-    let pass = passes.get(item);
-    if (!pass) {
-      passes.set(item, (pass = new Check(this.current)));
-      this.count++;
+    for (const item of items) {
+      let pass = passes.get(item);
+      if (!pass) {
+        passes.set(item, (pass = new Check(() => work(item), invariant)));
+        this.count++;
+      }
+      pass.round = invariant.round;
+      if (pass.isStale) this.run(pass);
     }
-    if (!pass.isStale) return false;
-    pass.isStale = false;
-    this.current = pass;
-    return true;
-  }
-
-  leave(): void {
-    this.current = this.current.parent ?? this.current;
   }
 
   before<T>(work: () => T): T {

@@ -4,20 +4,20 @@ import type { Protocol, Routine, Struct } from '../../lowered/declarations';
 import { calleeOf } from '../../lowered/dependencies';
 import { footprintOf, hasEffects } from '../../lowered/footprint';
 import type { Test } from '../../lowered/scenario';
-import { isMarkTable } from '../../lowered/usage';
+import { readableSignatures } from '../../lowered/signature';
+import { assignedFields, isMarkTable, qualifiedName } from '../../lowered/usage';
+import { WHOLE } from '../../runtime/inspection';
 import type { Site } from '../../runtime/manifest';
+import { marksName } from '../../runtime/marks';
 import type { Span } from '../../runtime/source';
+import { propertyName } from '../../runtime/value-text';
 import { typeText } from '../../runtime/value-types';
 import { isCollection } from '../../types/types';
+import { bare, listed } from '../parentheses';
 import type { Sites } from '../sites';
 import { LocalNames, helper, identifier, member, propertyKey, quote } from './names';
-import { bare, listed } from '../parentheses';
-import { FORMS, OPERATORS } from './operations';
-import { readableSignatures } from '../../lowered/signature';
-import { WHOLE } from '../../runtime/inspection';
-import { marksName } from '../../runtime/marks';
-import { propertyName } from '../../runtime/value-text';
 import { journalled } from './observation';
+import { FORMS, OPERATORS } from './operations';
 
 const SENSORS: Record<Sensor, (host: string) => string> = {
   self: host => `${host}.address`,
@@ -134,10 +134,11 @@ export class ExpressionWriter {
   }
 
   private field(expr: Expr & { kind: 'field' }): string {
-    const code = member(this.reading(this.write(expr.record), quote(propertyName(expr.name))), expr.name);
+    const [record, name] = [this.write(expr.record), qualifiedName(expr)];
+    const canChange = this.observed && assignedFields(this.protocol).has(name);
+    const code = member(canChange ? this.reading(record, quote(WHOLE)) : record, expr.name);
     if (!this.observed && !this.detached) return code;
     // The record may come from a node of another protocol.
-    const name = `${typeText(expr.record.type)}.${expr.name}`;
     return `$w.present(${code}, ${quote(name)}, ${this.site(expr)})`;
   }
 

@@ -11,6 +11,7 @@ import { Writer } from '../writer';
 import { DispatchWriter } from './dispatch';
 import { ExpressionWriter, observedName, routineName } from './expressions';
 import { helper, identifier, propertyKey, quote } from './names';
+import { observedResources } from './observation';
 import { writePacketHelpers } from './packets';
 import { StatementWriter } from './statements';
 import { writeStoreHelpers } from './stores';
@@ -49,7 +50,7 @@ class ProtocolWriter {
         out.line('$passes = 0;');
         body.block(invariant.body);
       });
-    const { reads, callees } = observedBy(protocol);
+    const { callees } = observedBy(protocol);
     for (const routine of callees)
       this.define(
         observedName(protocol, routine),
@@ -74,7 +75,7 @@ class ProtocolWriter {
         out.line(`functions: ${byName(membersOf(protocol, 'function'), identifier)},`);
         out.line(`machines: ${byName(membersOf(protocol, 'machine'), name => helper('peek', name))},`);
         if (invariants.length > 0) {
-          const resources = [...reads].filter(resource => typeof resource === 'string').map(quote);
+          const resources = observedResources(protocol).map(quote);
           const newest = [...callees].filter(routine => routine === protocol.members.get(routine.name));
           const functions = byName(newest, name => `${identifier(name)}$observed`);
           out.line(`observation: { resources: [${resources.join(', ')}], functions: ${functions} },`);

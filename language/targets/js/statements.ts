@@ -1,19 +1,19 @@
+import { readLocal } from '../../lowered/build';
 import type { Expr, Local, Statement } from '../../lowered/code';
-import type { Clause, Rule } from '../../lowered/declarations';
 import { transitionOf } from '../../lowered/declarations';
+import type { Clause, Rule } from '../../lowered/declarations';
+import { writtenBy } from '../../lowered/footprint';
 import { alwaysLeaves } from '../../lowered/walk';
 import { BROADCAST } from '../../runtime/host';
 import type { Site } from '../../runtime/manifest';
 import type { Span } from '../../runtime/source';
-import { readLocal } from '../../lowered/build';
+import { propertyName } from '../../runtime/value-text';
+import { DATA, sameType } from '../../types/types';
+import { bare, listed } from '../parentheses';
 import type { Writer } from '../writer';
 import type { ExpressionWriter } from './expressions';
 import { helper, member, quote } from './names';
-import { bare, listed } from '../parentheses';
-import { writtenBy } from '../../lowered/footprint';
-import { propertyName } from '../../runtime/value-text';
-import { sameType, DATA } from '../../types/types';
-import { hasSeparatePasses, journalled } from './observation';
+import { hasSeparatePasses, journalled, usesAny } from './observation';
 
 /** Writes the body of one rule, routine or invariant. */
 export class StatementWriter {
@@ -128,22 +128,33 @@ export class StatementWriter {
         return out.block('} else', () => this.block(otherwise));
       }
       case 'for': {
-        const items = code.passesOver(statement.items);
-        const heading = `for (const ${code.locals.of(statement.local)} of ${items})`;
         const inInvariant = code.observed && !code.routine;
-        const isSeparate = inInvariant && this.depth === 1 && hasSeparatePasses(statement, this.visible);
-        const pass = (): void => {
-          if (isSeparate)
-            out.line(`if (!$w.enter(${code.site(statement)}, ${code.locals.of(statement.local)})) continue;`);
-          this.block(statement.body, statement.local);
-          if (isSeparate) out.line('$w.leave();');
-        };
-        return out.block(heading, pass, span);
+        if (inInvariant && this.depth === 1 && hasSeparatePasses(statement, this.visible))
+          return this.separatePasses(statement);
+        const heading = `for (const ${code.locals.of(statement.local)} of ${code.passesOver(statement.items)})`;
+        return out.block(heading, () => this.block(statement.body, statement.local), span);
       }
       default:
         for (const note of this.notesOf(statement)) out.line(`${note};`, span);
         out.line(`${this.simple(statement)};`, span);
     }
+  }
+
+  /** A filter on the items becomes part of each pass, so that a change to one item costs no look at the others. */
+  private separatePasses(loop: Statement & { kind: 'for' }): void {
+    const { out, code } = this;
+    const { items, local, span } = loop;
+    const isFiltered =
+      items.kind === 'operation' &&
+      items.operation === 'filter' &&
+      !usesAny([items.operands[1]], this.visible);
+    const [source, test] = isFiltered ? items.operands : [items];
+    const item = code.locals.of(local);
+    const pass = (): void => {
+      if (test) out.line(`if (!(${code.plain(test)})(${item})) return;`);
+      this.block(loop.body, local);
+    };
+    out.block(`$w.each(${code.site(loop)}, ${code.passesOver(source)}, ${item} =>`, pass, span, '});');
   }
 
   /** The other statements write through helpers, which tell the journal themselves. */
