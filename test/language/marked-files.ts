@@ -14,6 +14,8 @@
 //
 // A line `//file other.hop` ends the case, and begins a file that lies beside it.
 //
+// The C++ target is compared by what its handlers do, and sees no `expect`: to check a value there, log it.
+//
 // Whatever is not marked must not happen. A file without errors runs all its scenarios. One that has
 // none, but marks logs or failures, runs each of its protocols on a single node for 10s.
 import { readFileSync, readdirSync } from 'node:fs';

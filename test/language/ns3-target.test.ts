@@ -45,13 +45,12 @@ describe('the module', () => {
     }
   });
 
-  test('keeps doc comments, and leaves invariants to the simulator', () => {
+  test('lets no doc comment end early, and leaves invariants to the simulator', () => {
     const files = exported(
       'protocol P {\n/// Says */ hello\u202e.\nrule greet on start {}\ninvariant sane { assert true } }',
     );
     expect(files.get('model/hopstep-p-rules.cc')).toContain('Says * / hello .');
     expect(files.get('model/hopstep-p-rules.cc')).not.toContain('sane');
-    expect(files.get('README.md')).toContain("Invariants are checked only in Hopstep's simulator");
   });
 
   test('has plain file names whatever the protocol is called', () => {

@@ -95,7 +95,7 @@ export function quantityCases(seed: number): QuantityCase[] {
   );
 }
 
-/** Case n stands in line n + 1, counted from 0. */
-export const protocolOf = (cases: QuantityCase[]) =>
-  `protocol Quantities { rule go on start {\n${cases.map(({ code }, n) => `let v${n} = ${code} log v${n}\n`).join('')}} }
+/** Case n stands in line n + 1, counted from 0. `more` gives a further statement about its value `v`. */
+export const protocolOf = (cases: QuantityCase[], more = (_: QuantityCase) => '') =>
+  `protocol Quantities { packet Bits size 16B { x: real } rule go on start {\n${cases.map(each => `if true { let v = ${each.code} log v ${more(each)} }\n`).join('')}} }
 scenario S { protocol Quantities links { A } run 1s }`;

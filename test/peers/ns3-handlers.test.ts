@@ -5,12 +5,14 @@ import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { compileProtocol } from '../../language/compile';
 import type { Protocol } from '../../language/lowered/declarations';
+import { generateNs3 } from '../../language/targets/ns3';
 import { moduleNames } from '../../language/targets/ns3/module-names';
 import { PACKAGE_ROOT } from '../../server/files';
 import { planRun } from '../../server/runs/plan';
 import type { Plan } from '../../server/runs/plan';
 import { CASE_FILES, readCase, runsOf } from '../language/marked-files';
 import { protocolOf, quantityCases } from '../language/quantity-cases';
+import type { QuantityCase } from '../language/quantity-cases';
 import { compile, planOf } from '../support';
 import { Workshop, bundledProtocols, execute, fixture, fixtureText, lastProtocolOf } from './ns3-build';
 import { record } from './ns3-recording';
@@ -72,7 +74,7 @@ async function expectSameActions(protocol: Protocol, plans: Plan[]) {
   for (const plan of plans) record(plan, protocol.name, recording);
   const { stdout, stderr, failed } = await execute(program, [], recording.input.join('\n'));
   const actual = stdout.split('\n');
-  const expected = `${recording.expected.join('\n')}\n`.split('\n');
+  const expected = [...recording.expected, ''].join('\n').split('\n');
   const first = expected.findIndex((line, index) => line !== actual[index]);
   const around = (lines: string[]) => (first < 0 ? [] : lines.slice(Math.max(0, first - 8), first + 3));
   expect(around(actual)).toEqual(around(expected));
@@ -121,22 +123,36 @@ test('so does a protocol of awkward names, every operation and every kind of fau
   expect(expected.some(line => line.endsWith('`too`'))).toBe(true);
 });
 
+/** A log has seven digits, where a packet has every bit. The C library's pow, exp and ln may differ in the last. */
+function sendingBits({ code, expected }: QuantityCase) {
+  if (typeof expected !== 'object' || /^(pow|exp|ln)\(|By\(/.test(code)) return '';
+  const units = ['1s', '1m', '1B', '1J'].map((unit, at) =>
+    ` ${expected.dimension[at] > 0 ? '/' : '*'} ${unit}`.repeat(Math.abs(expected.dimension[at])),
+  );
+  return `broadcast Bits(x: v${units.join('')})`;
+}
+
 test('so does every operation on every pair of dimensions', async () => {
   const cases = quantityCases(1).filter(({ expected }) => expected !== undefined);
-  const text = protocolOf(cases);
+  const text = protocolOf(cases, sendingBits);
   const { expected } = await expectSameActions(lastProtocolOf(text), [planOf(text)]);
   expect(expected.filter(line => line.startsWith('log '))).toHaveLength(cases.length);
+  expect(expected.filter(line => line.startsWith('send '))).toHaveLength(cases.filter(sendingBits).length);
 });
 
-const runnable = CASE_FILES.map(name => ({ name, ...runsOf(readCase(name)) })).filter(
-  ({ plans }) => plans.length > 0,
-);
+const layoutOf = (protocol: Protocol) => /PACKET_LAYOUT = (\w+)/.exec([...generateNs3(protocol)].join())![1];
 
-test.each(runnable)('so does the case $name', async ({ plans, protocols }) => {
-  for (const protocol of protocols) {
-    const own = plans.filter(plan =>
-      plan.protocols.some(({ compiled }) => compiled.manifest.name === protocol.name),
-    );
-    await expectSameActions(protocol, own);
-  }
+/** Each protocol that a case declares, with its runs. In ns-3, all nodes of a network have the same packets. */
+const runnable = CASE_FILES.flatMap(file => {
+  const { plans, protocols } = runsOf(readCase(file));
+  const protocolsIn = (plan: Plan) =>
+    protocols.filter(({ name }) => plan.protocols.some(({ compiled }) => compiled.manifest.name === name));
+  const possible = plans.filter(plan => new Set(protocolsIn(plan).map(layoutOf)).size === 1);
+  return protocols
+    .map(protocol => ({ file, protocol, own: possible.filter(plan => protocolsIn(plan).includes(protocol)) }))
+    .filter(({ own }) => own.length > 0);
+});
+
+test.each(runnable)('so does $protocol.name in the case $file', async ({ protocol, own }) => {
+  await expectSameActions(protocol, own);
 });

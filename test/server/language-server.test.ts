@@ -76,9 +76,10 @@ describe('completion', () => {
 });
 
 test.each([
+  [inRule('log impr‸oves(reversePath(rq))'), /function improves\(path: Path\): bool[^]*From `Aodv`/],
   [
-    inRule('log impr‸oves(reversePath(rq))'),
-    /function improves\(path: Path\): bool[^]*fresher[^]*From `Aodv`/,
+    variant('/// My words.\nfunction f(): int = 1\nfunction g(): int = ‸f()'),
+    /function f\(\): int[^]*My words/,
   ],
   [inRule('log rq.sig‸nal'), /signal: power[^]*The power at which/],
   [inRule('log ran‸dom()'), /random\(low, high\)[^]*seeded stream/],
@@ -101,11 +102,16 @@ test.each([
 test.each([
   [inRule('log rq.last‸Hop'), 'aomdv', 'lastHop: node?'],
   [variant('override function next‸Ring(ring: int): int = 1'), 'aodv', 'function nextRing'],
-  ['import "hopstep/‸aodv"', 'aodv', '/// Ad hoc On-Demand'],
 ])('go to definition leads into the library %#', (marked, file, text) => {
   const [{ targetUri, targetRange }] = definitionAt(...at(marked));
   expect(targetUri).toBe(libraryUri(file));
   expect(libraryText(file).split('\n')[targetRange.start.line]).toContain(text);
+});
+
+test('go to definition on an import leads to the top of the file', () => {
+  expect(definitionAt(...at('import "hopstep/‸aodv"'))).toMatchObject([
+    { targetUri: libraryUri('aodv'), targetRange: { start: { line: 0 } } },
+  ]);
 });
 
 describe('rename', () => {

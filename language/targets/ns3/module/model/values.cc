@@ -78,6 +78,16 @@ static std::string printed(const char* format, int digits, double value)
     return text;
 }
 
+/** An exact half goes away from zero, as in the simulator; printf would take it to the even digit. */
+static double rounded(const char* format, int digits, double value)
+{
+    const std::string half = "5" + std::string(59, '0');
+    const std::string longer = printed(format, digits + half.size(), value);
+    if (longer.compare(longer.find('.') + 1 + digits, half.size(), half) == 0)
+        value = std::nextafter(value, 2 * value);
+    return std::strtod(printed(format, digits, value).c_str(), nullptr);
+}
+
 std::string show::number(double value)
 {
     if (value == 0)
@@ -91,20 +101,24 @@ std::string show::number(double value)
     if (mark == std::string::npos)
         return text;
     const int exponent = std::atoi(text.c_str() + mark + 1);
-    if (exponent >= -6 && exponent < 21)
-        return printed("%.*f", std::max(0, decimals - exponent), value);
-    return text.substr(0, mark + 2) + std::to_string(std::abs(exponent));
+    if (exponent < -6 || exponent >= 21)
+        return text.substr(0, mark + 2) + std::to_string(std::abs(exponent));
+    if (exponent < decimals)
+        return printed("%.*f", decimals - exponent, value);
+    std::string digits = text.substr(0, mark);
+    digits.erase(std::remove(digits.begin(), digits.end(), '.'), digits.end());
+    return digits + std::string(exponent - decimals, '0');
 }
 
 std::string show::real(double value)
 {
-    return number(std::strtod(printed("%.*e", 6, value).c_str(), nullptr));
+    return number(rounded("%.*e", 6, value));
 }
 
 std::string show::time(Time value)
 {
     if (std::fabs(value) >= 1e9 || value == 0)
-        return number(std::strtod(printed("%.*f", 6, value / 1e9).c_str(), nullptr)) + "s";
+        return number(rounded("%.*f", 6, value / 1e9)) + "s";
     return std::fabs(value) >= 1e6 ? real(value / 1e6) + "ms" : real(value / 1e3) + "us";
 }
 
