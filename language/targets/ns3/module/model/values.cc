@@ -81,6 +81,8 @@ static std::string printed(const char* format, int digits, double value)
 /** An exact half goes away from zero, as in the simulator; printf would take it to the even digit. */
 static double rounded(const char* format, int digits, double value)
 {
+    if (!std::isfinite(value))
+        return value;
     const std::string half = "5" + std::string(59, '0');
     const std::string longer = printed(format, digits + half.size(), value);
     if (longer.compare(longer.find('.') + 1 + digits, half.size(), half) == 0)
@@ -92,6 +94,8 @@ std::string show::number(double value)
 {
     if (value == 0)
         return "0";
+    if (std::isinf(value))
+        return value > 0 ? "Infinity" : "-Infinity";
     // The fewest digits that give the number back.
     int decimals = 0;
     while (decimals < 16 && std::strtod(printed("%.*e", decimals, value).c_str(), nullptr) != value)
