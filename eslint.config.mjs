@@ -41,14 +41,23 @@ export default ts.config(
     },
   },
   // AssemblyScript has no type-only imports.
-  { files: ['server/simulator/wifi/mac/**'], rules: { '@typescript-eslint/consistent-type-imports': 'off' } },
+  {
+    files: ['server/simulator/media/wifi/mac/**'],
+    rules: { '@typescript-eslint/consistent-type-imports': 'off' },
+  },
   forbid(['language/**'], '(^|/)(server|client|media)/|^vscode$', 'language uses no other part.'),
   forbid(['language/runtime/**'], '^(?!\\./)', 'The runtime stands alone.'),
-  forbid(['server/**'], '(^|/)(client|media)/|^vscode$', 'server runs outside the editor.'),
+  forbid(['language/scenario/**'], '^(?!\\./|\\.\\./runtime/)', 'Scenarios are plain data.'),
+  forbid(['server/**'], '^(\\.\\./)+(client|media)/|^vscode$', 'server runs outside the editor.'),
   forbid(
     ['server/simulator/**'],
-    'langium|vscode|(^|/)(client|media|lsp|cli|debug)/|/language/(?!runtime/)',
-    'The simulator knows only language/runtime.',
+    'langium|vscode|(^|/)(client|lsp|cli|debug|runs)/|/language/(?!runtime/|scenario/)',
+    'The simulator knows only language/runtime and language/scenario.',
+  ),
+  forbid(
+    ['server/simulator/core/**'],
+    '^(?!\\./|node:|(\\.\\./)+language/(runtime|scenario)/)',
+    'The core knows the models around it only by its own interfaces.',
   ),
   forbid(
     ['client/**', 'media/**'],

@@ -1,49 +1,12 @@
 import { isDeepStrictEqual } from 'node:util';
 import * as vscode from 'vscode';
 import { DEBUG_REQUESTS, DEBUG_TYPE, SHOW_FRAME_EVENT } from '../server/messages/debugger';
-import type { LaunchSettings } from '../server/messages/debugger';
-import { LIBRARY_SCHEME } from '../server/messages/language-server';
-import type { RunTarget } from '../server/messages/language-server';
 import { chooseScenario } from './choose-scenario';
+import { configurationOf, targetOf } from './debug-configuration';
+import type { Configuration } from './debug-configuration';
 import type { DebugRelay } from './debug-relay';
 import type { LanguageServer } from './language-client';
 import type { RunPanel } from './run-panel';
-
-/** `inPlace` debugs the panel's run from the step that it is at. */
-type Configuration = vscode.DebugConfiguration &
-  Partial<LaunchSettings> &
-  Pick<RunTarget, 'experiment'> & { inPlace?: boolean };
-
-function configurationOf({ uri, settings = [], ...rest }: RunTarget): Configuration {
-  return {
-    type: DEBUG_TYPE,
-    request: 'launch',
-    name: rest.scenario ?? 'Hopstep',
-    program: uri,
-    set: Object.fromEntries(settings),
-    ...rest,
-  };
-}
-
-function targetOf(
-  { program = '', scenario, protocol, seed, set = {}, invariants, experiment }: Configuration,
-  folder?: vscode.WorkspaceFolder,
-): RunTarget {
-  const isUri = new RegExp(`^(file|untitled|${LIBRARY_SCHEME}):`).test(program);
-  const isAbsolute = /^([a-z]:)?[\\/]/i.test(program);
-  const uri = isUri
-    ? vscode.Uri.parse(program)
-    : isAbsolute || !folder
-      ? vscode.Uri.file(program)
-      : vscode.Uri.joinPath(folder.uri, program);
-  const settings = Object.entries(set).map(([name, value]): [string, string] => [name, String(value)]);
-  return { uri: uri.toString(), scenario, protocol, seed, settings, invariants, experiment };
-}
-
-export function startDebugging(target: RunTarget, inPlace = false): Thenable<boolean> {
-  const configuration = { ...configurationOf(target), ...(inPlace && { inPlace, stopOnEntry: true }) };
-  return vscode.debug.startDebugging(undefined, configuration, { suppressSaveBeforeStart: true });
-}
 
 const refuse = (problem: string): void => void vscode.window.showErrorMessage(`Cannot debug: ${problem}`);
 

@@ -1,8 +1,8 @@
 import * as vscode from 'vscode';
 import type { FromPanel, PanelMemory, RunTarget, ToPanel } from '../server/messages/panel';
 import type { FromWorker, ToWorker } from '../server/messages/worker';
+import { startDebugging } from './debug-configuration';
 import { DebugRelay } from './debug-relay';
-import { startDebugging } from './debugging';
 import type { LanguageServer } from './language-client';
 import { RuleMarks } from './rule-marks';
 import { RunWorker } from './run-worker';

@@ -3,7 +3,7 @@ import * as vscode from 'vscode';
 import type { RunTarget } from '../server/messages/language-server';
 import type { TestOrder, TestReport } from '../server/messages/tests';
 import { WorkerProcess } from '../server/messages/worker-process';
-import { startDebugging } from './debugging';
+import { startDebugging } from './debug-configuration';
 import type { LanguageServer } from './language-client';
 import { rangeOf } from './spans';
 import { discoverTests } from './test-discovery';

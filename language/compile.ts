@@ -1,10 +1,10 @@
 import type { Protocol } from './lowered/declarations';
 import type { Experiment } from './lowered/experiment';
-import type { CompiledExperiment } from './runtime/experiment';
+import type { CompiledExperiment } from './scenario/experiment';
 import { described } from './targets/manifest';
 import type { Scenario } from './lowered/scenario';
 import type { CompiledProtocol } from './runtime/manifest';
-import type { Program } from './runtime/scenario';
+import type { Program } from './scenario/scenario';
 import { generateProtocol } from './targets/js/protocol';
 import { compileScenario } from './targets/js/scenario';
 

@@ -2,7 +2,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import asc from 'assemblyscript/asc';
 
-const WIFI = 'server/simulator/wifi';
+const WIFI = 'server/simulator/media/wifi';
 const FLAGS = '-O3 --runtime stub --noAssert --use abort= --enable simd --outFile mac.wasm'.split(' ');
 
 export async function buildMac() {

@@ -11,8 +11,8 @@
 import { cpSync, existsSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { FIGURES } from '../language/runtime/figures';
-import { SETTINGS } from '../language/runtime/settings';
+import { FIGURES } from '../language/scenario/figures';
+import { SETTINGS } from '../language/scenario/settings';
 import { builtInsFor } from '../language/check/built-ins';
 import { RESERVED_WORDS } from '../language/syntax/tokens';
 import { UNITS } from '../language/types/units';

@@ -8,7 +8,7 @@ import { compileAnalysis } from '../server/compiler';
 import { PACKAGE_ROOT, exists, libraryFiles, readText } from '../server/files';
 import { planRun } from '../server/runs/plan';
 import { failuresOf, run } from '../server/runs/run';
-import { partsText } from '../server/simulator/run-fault';
+import { partsText } from '../server/simulator/core/run-fault';
 
 export const MAIN = 'file:///project/main.hop';
 const texts = new Map<string, string>();

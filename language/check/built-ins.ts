@@ -2,7 +2,7 @@ import { closest } from '../diagnostics';
 import { invalid, literal, operation } from '../lowered/build';
 import type { Expr, Operation, Sensor } from '../lowered/code';
 import { membersOf } from '../lowered/declarations';
-import { FIGURES } from '../runtime/figures';
+import { FIGURES } from '../scenario/figures';
 import type { Span } from '../runtime/source';
 import { typeText } from '../runtime/value-types';
 import type { Type } from '../runtime/value-types';

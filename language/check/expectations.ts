@@ -6,7 +6,7 @@ import type { Template } from '../lowered/scenario';
 import { readableSignatures } from '../lowered/signature';
 import { qualifiedName } from '../lowered/usage';
 import { allParts } from '../lowered/walk';
-import type { Expectation, Need } from '../runtime/scenario';
+import type { Expectation, Need } from '../scenario/scenario';
 import { INT, TIME } from '../types/types';
 import { checkTests } from './rules';
 import type { ScenarioContext } from './scenario-context';

@@ -3,8 +3,8 @@ import { memberOf } from '../lowered/declarations';
 import type { Protocol } from '../lowered/declarations';
 import { guestsOf } from '../lowered/scenario';
 import type { Scenario } from '../lowered/scenario';
-import { firstClash, retypedText, unknownLoss } from '../runtime/compatibility';
-import type { ScenarioSpec } from '../runtime/scenario';
+import { firstClash, retypedText, unknownLoss } from '../scenario/compatibility';
+import type { ScenarioSpec } from '../scenario/scenario';
 import { kinshipOf } from '../targets/manifest';
 import { sameType } from '../types/types';
 

@@ -5,7 +5,7 @@ import type { Protocol } from '../lowered/declarations';
 import { Computed, guestsOf, protocolKey } from '../lowered/scenario';
 import type { Scenario } from '../lowered/scenario';
 import { statementsOf } from '../lowered/usage';
-import { DROP_REASONS } from '../runtime/figures';
+import { DROP_REASONS } from '../scenario/figures';
 import type { Span } from '../runtime/source';
 import type { Type } from '../runtime/value-types';
 import { checkAs } from './expressions';

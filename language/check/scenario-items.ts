@@ -1,8 +1,8 @@
 import type * as ast from '../generated/ast';
 import { membersOf } from '../lowered/declarations';
 import type { Template } from '../lowered/scenario';
-import { DEFAULT_PAYLOAD } from '../runtime/scenario';
-import type { Flow, Happening } from '../runtime/scenario';
+import { DEFAULT_PAYLOAD } from '../scenario/scenario';
+import type { Flow, Happening } from '../scenario/scenario';
 import { DISTANCE, ENERGY, INT, RATE, SIZE, SPEED, TIME } from '../types/types';
 import { checkExpectation } from './expectations';
 import type { ScenarioContext } from './scenario-context';

@@ -1,9 +1,9 @@
 import type * as ast from '../generated/ast';
 import { builtIn } from '../lowered/built-in-layer';
 import type { Computed, Template } from '../lowered/scenario';
-import type { Located } from '../runtime/scenario';
-import { kindsOf } from '../runtime/settings';
-import type { Setting, SettingGroup } from '../runtime/settings';
+import type { Located } from '../scenario/scenario';
+import { kindsOf } from '../scenario/settings';
+import type { Setting, SettingGroup } from '../scenario/settings';
 import type { Type } from '../runtime/value-types';
 import { BUILT_IN_TYPES, TEXT } from '../types/types';
 import type { Definition, Provided } from './file-context';

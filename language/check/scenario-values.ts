@@ -1,12 +1,12 @@
 import type { Experiment } from '../lowered/experiment';
-import { pointsOf } from '../runtime/experiment';
 import type { Scenario } from '../lowered/scenario';
 import { Fault } from '../runtime/faults';
-import { buildScenario } from '../runtime/load';
-import { scenarioProblems } from '../runtime/scenario-problems';
-import type { Problem } from '../runtime/scenario-problems';
 import type { Scalar } from '../runtime/host';
-import type { CompiledScenario } from '../runtime/scenario';
+import type { Finding } from '../runtime/source';
+import { pointsOf } from '../scenario/experiment';
+import { scenarioProblems } from '../scenario/problems';
+import { buildScenario } from '../scenario/scenario';
+import type { CompiledScenario } from '../scenario/scenario';
 import { compileScenario } from '../targets/js/scenario';
 import type { FileContext } from './file-context';
 import { capitalised } from './scope';
@@ -14,7 +14,7 @@ import { capitalised } from './scope';
 /** The rest are checked when the experiment starts. */
 const MOST_CHECKED_POINTS = 500;
 
-function problemsWith(scenario: CompiledScenario, params: Record<string, Scalar>): Problem[] {
+function problemsWith(scenario: CompiledScenario, params: Record<string, Scalar>): Finding[] {
   try {
     return scenarioProblems(buildScenario(scenario, params).spec);
   } catch (error) {

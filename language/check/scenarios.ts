@@ -6,7 +6,7 @@ import type { Protocol } from '../lowered/declarations';
 import { alongside, flatten } from '../lowered/flatten';
 import { guestsOf } from '../lowered/scenario';
 import type { Scenario } from '../lowered/scenario';
-import { blankSpec } from '../runtime/scenario';
+import { blankSpec } from '../scenario/scenario';
 import type { FileContext } from './file-context';
 import { checkParamValue } from './params';
 import { problemWith } from './protocol-choice';

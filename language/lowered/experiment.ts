@@ -1,4 +1,4 @@
-import type { Design } from '../runtime/experiment';
+import type { Design } from '../scenario/experiment';
 import type { Scalar } from '../runtime/host';
 import type { Described } from '../runtime/manifest';
 import type { Span } from '../runtime/source';

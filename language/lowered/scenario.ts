@@ -1,5 +1,5 @@
 import type { Described, ParamInfo } from '../runtime/manifest';
-import type { ScenarioSpec } from '../runtime/scenario';
+import type { ScenarioSpec } from '../scenario/scenario';
 import type { Expr, Local } from './code';
 import type { Clause, Protocol } from './declarations';
 

@@ -1,7 +1,6 @@
 import type { Scalar } from './host';
 import type { InspectableHandlers, Probe } from './inspection';
 import type { CompiledProtocol } from './manifest';
-import type { BuiltScenario, CompiledScenario } from './scenario';
 import * as support from './support';
 
 type Factory<T> = (runtime: typeof support, params: Map<string, Scalar>, probe?: Probe) => T;
@@ -28,8 +27,4 @@ export function loadHandlers(
 ): InspectableHandlers {
   if (protocol.create) return protocol.create(params);
   return instantiate(probe ? protocol.instrumentedCode : protocol.code, params, probe);
-}
-
-export function buildScenario(scenario: CompiledScenario, params: Record<string, Scalar>): BuiltScenario {
-  return instantiate(scenario.code, params);
 }

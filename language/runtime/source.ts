@@ -14,4 +14,10 @@ export interface Span {
   range: Range;
 }
 
+/** An error or a warning, with its place if it has one. */
+export interface Finding {
+  message: string;
+  span?: Span;
+}
+
 export const TOP: Range = { start: { line: 0, character: 0 }, end: { line: 0, character: 0 } };

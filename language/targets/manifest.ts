@@ -2,7 +2,7 @@ import { membersOf, timersOf, transitionOf } from '../lowered/declarations';
 import type { Protocol, Rule } from '../lowered/declarations';
 import { readableSignatures } from '../lowered/signature';
 import { canSenseSignal, statementsOf } from '../lowered/usage';
-import type { Kinship } from '../runtime/compatibility';
+import type { Kinship } from '../scenario/compatibility';
 import type { Described, Manifest, RuleInfo, StoreInfo } from '../runtime/manifest';
 import type { Typed } from '../runtime/value-types';
 import type { Sites } from './sites';

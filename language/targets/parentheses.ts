@@ -10,5 +10,5 @@ export function bare(code: string): string {
   return code;
 }
 
-export const listed = (codes: (string | number)[]): string =>
+export const commaList = (codes: (string | number)[]): string =>
   codes.map(code => bare(String(code))).join(', ');

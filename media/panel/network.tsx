@@ -2,7 +2,7 @@ import { select } from 'd3-selection';
 import { zoom, zoomIdentity } from 'd3-zoom';
 import type { JSX } from 'preact';
 import { useEffect, useMemo, useState } from 'preact/hooks';
-import type { Point } from '../../server/messages/panel';
+import type { Point } from '../../server/messages/views';
 import { Choice, IconButton, useSize } from '../controls';
 import { HandEdits } from './hand-edits';
 import type { Shown } from './model';
@@ -60,7 +60,7 @@ export function Network({ shown, pane }: { shown: Shown; pane: PaneProps }): JSX
           onChange={destination => refocus({ destination })}
         />
       )}
-      {info.ideal && (
+      {info.canEditLinks && (
         <IconButton icon="edit" label="Break, heal or send by hand" onClick={() => setEditing(!editing)} />
       )}
       <IconButton icon="zoom-in" label="Zoom in" onClick={() => zooming.scaleBy(canvas(), 1.4)} />

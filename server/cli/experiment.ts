@@ -1,7 +1,7 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { isatty } from 'node:tty';
-import type { CompiledExperiment } from '../../language/runtime/experiment';
+import type { CompiledExperiment } from '../../language/scenario/experiment';
 import type { Job } from '../experiments/jobs';
 import { jobsOfShard } from '../experiments/jobs';
 import { runExperiment, writeReport } from '../experiments/runner';

@@ -1,5 +1,5 @@
 // The `hopstep` command's entry point.
-import { tuneEngine } from '../simulator/engine';
+import { tuneEngine } from './v8-flags';
 import { isAddressSpaceLimited, restartWithoutReserves } from './address-space';
 import { main } from './main';
 

@@ -1,5 +1,5 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
-import { LONGEST_RUN } from '../../language/runtime/scenario-problems';
+import { LONGEST_RUN } from '../../language/scenario/problems';
 import { version } from '../../package.json';
 import { EXPORT_TARGETS } from '../messages/language-server';
 import { InputError, UsageError, isSystemError, systemErrorText } from '../runs/errors';

@@ -1,8 +1,8 @@
 import type { Diagnostic } from '../../language/diagnostics';
+import type { Finding } from '../../language/runtime/source';
 import { placeText } from '../files';
 import { naming, writeAll } from '../output/descriptors';
 import { isSystemError } from '../runs/errors';
-import type { Finding } from '../runs/errors';
 
 /** The last two are what a shell reports for Ctrl+C and for a closed pipe. */
 export const EXIT = { done: 0, failed: 1, misused: 2, cancelled: 130, unread: 141 } as const;

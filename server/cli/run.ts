@@ -1,4 +1,4 @@
-import { nodeName } from '../../language/runtime/scenario';
+import { nodeName } from '../../language/scenario/scenario';
 import { timeText } from '../../language/runtime/value-text';
 import { NANOSECONDS } from '../../language/runtime/value-types';
 import { pathOf } from '../files';
@@ -12,9 +12,9 @@ import type { Plan } from '../runs/plan';
 import type { Results } from '../runs/results';
 import { failuresOf, run } from '../runs/run';
 import type { Outcome } from '../runs/run';
-import { partsText } from '../simulator/run-fault';
+import { partsText } from '../simulator/core/run-fault';
 import type { Simulation } from '../simulator/simulation';
-import type { Tracer } from '../simulator/tracer';
+import type { Tracer } from '../simulator/core/tracer';
 import { compileOrThrow, inputFiles, pick, resolveProtocol } from './inputs';
 import { EXIT, columns, findingText, isClosedPipe, print, warn } from './output';
 import { keepOutputs, openOutputs } from './run-outputs';

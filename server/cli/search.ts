@@ -1,13 +1,13 @@
 import { basename, dirname, join } from 'node:path';
 import { libraryFileOf } from '../../language/library';
-import { buildScenario } from '../../language/runtime/load';
+import type { Finding } from '../../language/runtime/source';
+import { buildScenario } from '../../language/scenario/scenario';
 import type { CompiledFile } from '../compiler';
 import { changeFiles } from '../output/change-files';
 import { isTaken } from '../output/paths';
 import { isSystemError, systemErrorText } from '../runs/errors';
-import type { Finding } from '../runs/errors';
-import type { Chosen } from '../runs/plan';
 import { choiceText } from '../runs/plan';
+import type { Chosen } from '../runs/plan';
 import { uninterrupted } from './signals';
 
 /** The protocols that a file declares or runs, but not those that it expects to break an invariant. */

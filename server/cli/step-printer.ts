@@ -1,11 +1,11 @@
 import type { DataPacket } from '../../language/runtime/host';
-import type { Happening } from '../../language/runtime/scenario';
 import { NANOSECONDS } from '../../language/runtime/value-types';
-import { Narration, alarmKeys } from '../runs/narration';
-import type { Frame } from '../simulator/events';
-import { partsText } from '../simulator/run-fault';
+import type { Happening } from '../../language/scenario/scenario';
+import type { Frame } from '../simulator/core/frames';
+import { partsText } from '../simulator/core/run-fault';
+import type { Stimulus, Tracer } from '../simulator/core/tracer';
+import { Narration, alarmKeys } from '../simulator/narration';
 import type { Simulation } from '../simulator/simulation';
-import type { Stimulus, Tracer } from '../simulator/tracer';
 
 /** Writes a line for each firing: time, node, rule, event, and what the rule did. */
 export class StepPrinter implements Tracer {

@@ -1,6 +1,6 @@
-import type { Program } from '../../language/runtime/scenario';
+import type { Finding } from '../../language/runtime/source';
+import type { Program } from '../../language/scenario/scenario';
 import { InputError } from '../runs/errors';
-import type { Finding } from '../runs/errors';
 import { notesOn } from '../runs/notes';
 import { choiceText, planRun } from '../runs/plan';
 import { failuresOf, run } from '../runs/run';

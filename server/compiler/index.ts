@@ -7,16 +7,16 @@ import type { Diagnostic } from '../../language/diagnostics';
 import type { Scenario } from '../../language/lowered/scenario';
 import { Project, formatted, hasErrors } from '../../language/project';
 import type { Analysis } from '../../language/project';
-import type { CompiledExperiment } from '../../language/runtime/experiment';
-import { buildScenario } from '../../language/runtime/load';
 import type { CompiledProtocol } from '../../language/runtime/manifest';
-import type { Program } from '../../language/runtime/scenario';
+import type { CompiledExperiment } from '../../language/scenario/experiment';
+import { buildScenario } from '../../language/scenario/scenario';
+import type { Program } from '../../language/scenario/scenario';
 import { compileScenario } from '../../language/targets/js/scenario';
-import { exportProtocol } from '../export/export-protocol';
 import { exists, libraryFiles, readText } from '../files';
 import type { CompileResult, ExportOrder, ExportResult, RunTarget } from '../messages/language-server';
 import { loadDataFiles } from '../runs/data-files';
 import { InputError } from '../runs/errors';
+import { exportProtocol } from './export-protocol';
 import { closureOf, compileTarget } from './target';
 
 export interface CompiledFile {

@@ -2,11 +2,10 @@ import { compileExperiment, compileProgram, compileProtocol } from '../../langua
 import { libraryFileOf, libraryUri } from '../../language/library';
 import type { Protocol } from '../../language/lowered/declarations';
 import type { Analysis, Project } from '../../language/project';
-import type { CompiledExperiment } from '../../language/runtime/experiment';
-import type { Program } from '../../language/runtime/scenario';
+import type { CompiledExperiment } from '../../language/scenario/experiment';
+import type { Program, RunOptions } from '../../language/scenario/scenario';
 import { optionsOf } from '../experiments/jobs';
 import type { CompileResult, Declaration, Problem, RunTarget } from '../messages/language-server';
-import type { RunOptions } from '../runs/plan';
 
 /** The file and all that it imports, directly or not. */
 export function closureOf(analysis: Analysis, found = new Set<Analysis>()): Set<Analysis> {

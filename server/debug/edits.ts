@@ -1,6 +1,7 @@
-import { DEFAULT_PAYLOAD, nodeName } from '../../language/runtime/scenario';
-import type { Happening, ScenarioSpec } from '../../language/runtime/scenario';
 import { NANOSECONDS } from '../../language/runtime/value-types';
+import { DEFAULT_PAYLOAD, nodeName } from '../../language/scenario/scenario';
+import type { Happening, ScenarioSpec } from '../../language/scenario/scenario';
+import { traitsOf } from '../../language/scenario/settings';
 import type { Edit } from '../messages/views';
 
 /** An edit as the scenario item that it is saved as. It takes effect at the next whole microsecond. */
@@ -20,6 +21,6 @@ export function happeningOf(text: string, spec: ScenarioSpec, names: string[]): 
   ];
   if (a < 0 || b < 0 || a === b || time > spec.duration) return undefined;
   if (kind === 'send') return { kind, time, source: a, destination: b, size: DEFAULT_PAYLOAD };
-  if (spec.medium.kind !== 'ideal') return undefined;
+  if (!traitsOf(spec.medium).namedLinks) return undefined;
   return kind === 'break' ? { kind, time, a, b, silently: false } : { kind: 'heal', time, a, b };
 }

@@ -1,7 +1,7 @@
 import type { NodeState } from '../../language/runtime/host';
-import { clone } from '../simulator/clone';
+import { clone } from '../simulator/core/clone';
 import type { Simulation } from '../simulator/simulation';
-import type { Stimulus, Tracer } from '../simulator/tracer';
+import type { Stimulus, Tracer } from '../simulator/core/tracer';
 import { QuietProbe } from './quiet-probe';
 
 /** A rule, function or action that is running, at one of its statements. */

@@ -1,4 +1,5 @@
-import { nodeName } from '../../language/runtime/scenario';
+import { nodeName } from '../../language/scenario/scenario';
+import { traitsOf } from '../../language/scenario/settings';
 import type { CompiledRun } from '../messages/language-server';
 import type { Point, RunInfo } from '../messages/views';
 import { nodeCountOf, planRun } from '../runs/plan';
@@ -34,8 +35,8 @@ export async function prepareRun(compiled: CompiledRun, wanted: string[]): Promi
   const layout = hasPlaces(spec, count) ? undefined : await layOutNetwork(count, [...spec.links!, ...healed]);
   spec.happenings.push(...edits.map(text => happeningOf(text, spec, nodes)!));
 
-  const ideal = spec.medium.kind === 'ideal';
-  const recording = new Recording(plan, target.invariants ?? (ideal && count <= MOST_NODES_FOR_INVARIANTS));
+  const { namedLinks, radio } = traitsOf(spec.medium);
+  const recording = new Recording(plan, target.invariants ?? (!radio && count <= MOST_NODES_FOR_INVARIANTS));
   const manifests = plan.protocols.map(({ compiled: { manifest } }) => manifest);
   const packets = manifests.flatMap(({ records }) =>
     records.filter(({ packet, name }) => packet && name !== 'Packet'),
@@ -48,7 +49,7 @@ export async function prepareRun(compiled: CompiledRun, wanted: string[]): Promi
     nodes,
     bounds: boundsOf(recording.simulation, layout),
     range: recording.simulation.medium.range,
-    ideal,
+    canEditLinks: namedLinks,
     hasRoutes: manifests.some(hasRoutes),
     rules: recording.rules,
     packetTypes: [...new Set(packets.map(({ name }) => name))],

@@ -2,10 +2,10 @@ import { Fault } from '../../language/runtime/faults';
 import { BROADCAST } from '../../language/runtime/host';
 import type { NodeState } from '../../language/runtime/host';
 import type { Manifest } from '../../language/runtime/manifest';
-import type { ScenarioSpec } from '../../language/runtime/scenario';
+import type { ScenarioSpec } from '../../language/scenario/scenario';
 import type { Box, Flight, NetworkView, Point } from '../messages/views';
-import { Narration } from '../runs/narration';
-import type { Frame } from '../simulator/events';
+import type { Frame } from '../simulator/core/frames';
+import { Narration } from '../simulator/narration';
 import type { Simulation } from '../simulator/simulation';
 
 const MOST_FLIGHTS = 300;
@@ -32,11 +32,13 @@ function placesOf({ hosts, movement, world }: Simulation): Point[] {
 
 /** Holds every place that a node can reach. */
 export function boundsOf(simulation: Simulation, layout: Point[] | undefined): Box {
-  const { movement, happenings } = simulation.spec;
+  const {
+    spec: { happenings },
+    movement: { walk },
+  } = simulation;
   const points = [...(layout ?? placesOf(simulation))];
   if (!layout) {
-    if (movement?.kind === 'waypoint')
-      points.push({ x: 0, y: 0 }, { x: movement.width, y: -movement.height });
+    if (walk) points.push({ x: 0, y: 0 }, { x: walk.width, y: -walk.height });
     for (const each of happenings)
       if (each.kind === 'move') points.push({ x: each.x ?? points[0].x, y: -(each.y ?? -points[0].y) });
   }
@@ -50,16 +52,15 @@ export function boundsOf(simulation: Simulation, layout: Point[] | undefined): B
 }
 
 function linksOf(simulation: Simulation, focus: number): NetworkView['links'] {
-  const { hosts, medium, world } = simulation;
-  const named = world.medium.kind === 'ideal' ? world.medium.links : [];
-  const links = named.flatMap((ends, a) =>
-    [...ends.keys()].filter(b => a < b).map(b => ({ a, b, up: medium.linked(a, b) })),
-  );
+  const { hosts, medium } = simulation;
+  const named = medium.namedLinks?.() ?? [];
+  const isNamed = (a: number, b: number): boolean => named.some(ends => ends.includes(a) && ends.includes(b));
+  const links = named.map(([a, b]) => ({ a, b, up: medium.linked(a, b) }));
   if (medium.range === undefined) return links;
   const few = hosts.length <= MOST_NODES_WITH_LINKS;
   for (const { address: a } of few ? hosts : [hosts[focus]]) {
     for (let b = few ? a + 1 : 0; b < hosts.length; b++)
-      if (!named[a]?.has(b) && medium.linked(a, b)) links.push({ a, b, up: true });
+      if (medium.linked(a, b) && !isNamed(a, b)) links.push({ a, b, up: true });
   }
   return links;
 }
@@ -71,7 +72,7 @@ function flightsOf(simulation: Simulation, current: { frame: Frame; node: number
     from: frame.from,
     to,
     label: narration.packet(frame.packet),
-    data: frame.ticket !== null,
+    data: frame.record !== null,
     progress,
     current: false,
   });
@@ -79,7 +80,7 @@ function flightsOf(simulation: Simulation, current: { frame: Frame; node: number
     (frame: Frame) =>
     (node: number): boolean =>
       frame.to === BROADCAST || frame.to === node;
-  const delay = spec.medium.kind === 'ideal' ? spec.medium.delay + spec.medium.jitter : Infinity;
+  const delay = medium.flightTime ?? Infinity;
   const arrivals = world.queue.flatMap(event =>
     event.kind === 'arrival' ? [{ ...event.item, time: event.time }] : [],
   );
@@ -92,7 +93,7 @@ function flightsOf(simulation: Simulation, current: { frame: Frame; node: number
         .filter(addressed(frame))
         .map(node => flight(frame, node, 1 - (time - world.now) / delay)),
     ),
-    ...medium.onAir().flatMap(frame =>
+    ...(medium.onAir?.() ?? []).flatMap(frame =>
       hosts
         .map(host => host.address)
         .filter(node => addressed(frame)(node) && medium.linked(frame.from, node))

@@ -1,11 +1,11 @@
 import type { DataPacket } from '../../language/runtime/host';
-import type { Happening } from '../../language/runtime/scenario';
 import { slotFor } from '../../language/runtime/inspection';
-import { Narration, alarmKeys } from '../runs/narration';
-import type { Frame } from '../simulator/events';
-import type { Violation } from '../simulator/invariants';
+import type { Happening } from '../../language/scenario/scenario';
+import type { Frame } from '../simulator/core/frames';
+import type { Stimulus, Tracer } from '../simulator/core/tracer';
+import type { Violation } from '../simulator/invariants/checker';
+import { Narration, alarmKeys } from '../simulator/narration';
 import type { Simulation } from '../simulator/simulation';
-import type { Stimulus, Tracer } from '../simulator/tracer';
 import { Columns } from './columns';
 import { DEEDS, NOTES, SOURCES } from './step-log';
 import type { StepLog } from './step-log';
@@ -77,8 +77,8 @@ export class Recorder implements Tracer {
     return this.rings && stores.some(({ name, kind }) => name === stimulus.alarm.store && kind === 'timer');
   }
 
-  sent({ packet, to, ticket }: Frame): void {
-    this.addDeed(this.open, SEND, packet.$type, to, ticket ? ticket.id : -1);
+  sent({ packet, to, record }: Frame): void {
+    this.addDeed(this.open, SEND, packet.$type, to, record ? record.id : -1);
   }
 
   delivered(node: number, data: DataPacket): void {
@@ -134,7 +134,7 @@ export class Recorder implements Tracer {
       return this.add(node, rule, SOURCES.indexOf('originate'), 'Data', destination, id, -1);
     }
     if ('frame' in stimulus) {
-      const { packet, from, to, ticket, cause } = stimulus.frame;
+      const { packet, from, to, record, cause } = stimulus.frame;
       const peer = stimulus.kind === 'failure' ? to : from;
       return this.add(
         node,
@@ -142,7 +142,7 @@ export class Recorder implements Tracer {
         SOURCES.indexOf(stimulus.kind),
         packet.$type,
         peer,
-        ticket ? ticket.id : -1,
+        record ? record.id : -1,
         this.stepOf(cause),
       );
     }

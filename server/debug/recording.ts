@@ -1,13 +1,13 @@
 import type { Progress, RuleRef } from '../messages/views';
-import { nodeName } from '../../language/runtime/scenario';
+import { nodeName } from '../../language/scenario/scenario';
 import { setupOf } from '../runs/plan';
 import type { Plan } from '../runs/plan';
-import { clone } from '../simulator/clone';
-import { InvariantChecker } from '../simulator/invariants';
-import { RunFault } from '../simulator/run-fault';
+import { clone } from '../simulator/core/clone';
+import { InvariantChecker } from '../simulator/invariants/checker';
+import { RunFault } from '../simulator/core/run-fault';
 import { Simulation } from '../simulator/simulation';
-import { combineTracers } from '../simulator/tracer';
-import type { World } from '../simulator/world';
+import { combineTracers } from '../simulator/core/tracer';
+import type { World } from '../simulator/core/world';
 import { Recorder } from './recorder';
 import { StepLog } from './step-log';
 

@@ -1,8 +1,8 @@
 import { setupOf } from '../runs/plan';
-import { clone } from '../simulator/clone';
-import { RunFault } from '../simulator/run-fault';
+import { clone } from '../simulator/core/clone';
+import { RunFault } from '../simulator/core/run-fault';
 import { Simulation } from '../simulator/simulation';
-import type { Setup } from '../simulator/world';
+import type { Setup } from '../simulator/core/world';
 import { EventCapture } from './event-capture';
 import type { EventDetail } from './event-capture';
 import type { Checkpoint, Recording } from './recording';

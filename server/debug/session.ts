@@ -2,7 +2,7 @@ import { setImmediate } from 'node:timers/promises';
 import type { CompiledRun } from '../messages/language-server';
 import type { Command, Focus, RunInfo, Update } from '../messages/views';
 import { InputError, UsageError } from '../runs/errors';
-import { RunFault } from '../simulator/run-fault';
+import { RunFault } from '../simulator/core/run-fault';
 import { firstWhere } from './columns';
 import { editText } from './edits';
 import { prepareRun } from './loaded-run';

@@ -2,12 +2,13 @@ import type { NodeState } from '../../language/runtime/host';
 import type { Manifest, RuleInfo } from '../../language/runtime/manifest';
 import { keyedName, valueText } from '../../language/runtime/value-text';
 import type { Naming } from '../../language/runtime/value-text';
+import { traitsOf } from '../../language/scenario/settings';
 import { DISTANCE, ENERGY } from '../../language/types/types';
 import type { Candidate, Focus, MachineView, NodeView, Point, StepView } from '../messages/views';
 import { comparisonText } from '../runs/comparison-text';
-import { Narration } from '../runs/narration';
-import { namingOf, partsText } from '../simulator/run-fault';
-import type { Stimulus } from '../simulator/tracer';
+import { namingOf, partsText } from '../simulator/core/run-fault';
+import type { Stimulus } from '../simulator/core/tracer';
+import { Narration } from '../simulator/narration';
 import { firstWhere } from './columns';
 import { windowAt } from './event-capture';
 import type { EventDetail, Firing } from './event-capture';
@@ -96,7 +97,7 @@ function nodeView(
     !world.nodes[node].up && 'down',
     showsPlace && `at (${[x, y].map(value => valueText(Math.round(value), DISTANCE, naming)).join(', ')})`,
     batteries && `${valueText(Number(host.energy().toPrecision(4)), ENERGY, naming)} left`,
-    spec.medium.kind === 'wifi' && `${host.queueLength()} queued`,
+    traitsOf(spec.medium).radio && `${host.queueLength()} queued`,
   ];
   return {
     node,

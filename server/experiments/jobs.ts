@@ -1,8 +1,9 @@
 import { createHash } from 'node:crypto';
-import { pointsOf } from '../../language/runtime/experiment';
-import type { CompiledExperiment } from '../../language/runtime/experiment';
+import { pointsOf } from '../../language/scenario/experiment';
+import type { CompiledExperiment } from '../../language/scenario/experiment';
+import type { RunOptions } from '../../language/scenario/scenario';
 import { planRun } from '../runs/plan';
-import type { Plan, RunOptions } from '../runs/plan';
+import type { Plan } from '../runs/plan';
 
 /** One run of an experiment. */
 export interface Job {

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
-import type { CompiledExperiment } from '../../language/runtime/experiment';
+import type { CompiledExperiment } from '../../language/scenario/experiment';
 import { version } from '../../package.json';
 import { PACKAGE_ROOT } from '../files';
 import type { ExperimentProgress } from '../messages/experiments';

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Design } from '../../language/runtime/experiment';
-import { isFigure } from '../../language/runtime/figures';
+import type { Design } from '../../language/scenario/experiment';
+import { isFigure } from '../../language/scenario/figures';
 import type { Type } from '../../language/runtime/value-types';
 import { changeFiles } from '../output/change-files';
 import { UsageError } from '../runs/errors';

@@ -1,5 +1,5 @@
-import type { Happening, ScenarioSpec } from '../../language/runtime/scenario';
-import { MOST_NODES } from '../../language/runtime/scenario-problems';
+import type { Happening, ScenarioSpec } from '../../language/scenario/scenario';
+import { MOST_NODES } from '../../language/scenario/problems';
 import type { Span } from '../../language/runtime/source';
 import { TOP } from '../../language/runtime/source';
 import { LineError, commandsOf, isHarmless, nodeIn, notUnderstood, numberIn } from './tcl-lines';

@@ -1,8 +1,8 @@
 import { BROADCAST, DATA_TTL, isData } from '../../language/runtime/host';
 import type { DataPacket, Datagram } from '../../language/runtime/host';
-import type { Frame } from '../simulator/events';
+import type { Frame } from '../simulator/core/frames';
+import type { Stimulus, Tracer } from '../simulator/core/tracer';
 import type { Simulation } from '../simulator/simulation';
-import type { Stimulus, Tracer } from '../simulator/tracer';
 import type { OutputFile } from './output-file';
 
 /** ns-2's layer and code for each reason that it also has. */

@@ -1,7 +1,7 @@
 import { pow } from '../../language/runtime/elementary';
 import { LARGEST_PACKET } from '../../language/runtime/faults';
-import type { Flow } from '../../language/runtime/scenario';
-import { FASTEST_FLOW } from '../../language/runtime/scenario-problems';
+import type { Flow } from '../../language/scenario/scenario';
+import { FASTEST_FLOW } from '../../language/scenario/problems';
 import { TOP } from '../../language/runtime/source';
 import { LineError, commandsOf, isHarmless, isSimulator, nodeIn, notUnderstood, numberIn } from './tcl-lines';
 import type { Command, Findings } from './tcl-lines';

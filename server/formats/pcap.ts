@@ -1,9 +1,10 @@
 import { BROADCAST, isData } from '../../language/runtime/host';
-import { Narration } from '../runs/narration';
-import type { Frame } from '../simulator/events';
+import { traitsOf } from '../../language/scenario/settings';
+import type { Frame } from '../simulator/core/frames';
+import type { Tracer } from '../simulator/core/tracer';
+import { isArp } from '../simulator/media/wifi/link-layer';
+import { Narration } from '../simulator/narration';
 import type { Simulation } from '../simulator/simulation';
-import type { Tracer } from '../simulator/tracer';
-import { isArp } from '../simulator/wifi/link-layer';
 import type { OutputFile } from './output-file';
 
 const NANOSECOND_PCAP = 0xa1b23c4d;
@@ -37,7 +38,7 @@ export class Pcap implements Tracer {
   }
 
   departed(frame: Frame): void {
-    if (this.simulation.spec.medium.kind === 'ideal') this.aired('data', frame.from, frame.to, 0, frame);
+    if (!traitsOf(this.simulation.spec.medium).radio) this.aired('data', frame.from, frame.to, 0, frame);
   }
 
   aired(

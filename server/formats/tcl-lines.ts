@@ -1,5 +1,4 @@
-import type { Span } from '../../language/runtime/source';
-import type { Finding } from '../runs/errors';
+import type { Finding, Span } from '../../language/runtime/source';
 
 /** A command of a Tcl file, split into words. No Tcl is ever run. */
 export interface Command {

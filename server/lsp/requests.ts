@@ -5,7 +5,7 @@ import { membersOf, transitionOf } from '../../language/lowered/declarations';
 import type { Protocol } from '../../language/lowered/declarations';
 import type { Project } from '../../language/project';
 import { compileTarget, findExperiment } from '../compiler/target';
-import { exportProtocol } from '../export/export-protocol';
+import { exportProtocol } from '../compiler/export-protocol';
 import type { Declaration, Requests } from '../messages/language-server';
 import { baseOf, effectiveText, overridables, starterText } from './variants';
 

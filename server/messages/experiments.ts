@@ -1,6 +1,6 @@
 // The channel between the extension host and the worker that runs an experiment. Any message to the worker cancels it.
 
-import type { CompiledExperiment } from '../../language/runtime/experiment';
+import type { CompiledExperiment } from '../../language/scenario/experiment';
 
 /** The worker's data. */
 export interface ExperimentOrder {

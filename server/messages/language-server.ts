@@ -1,10 +1,8 @@
 // The requests that the extension adds to the Language Server Protocol.
 
-import type { CompiledExperiment } from '../../language/runtime/experiment';
-import type { Program } from '../../language/runtime/scenario';
 import type { Position, Span } from '../../language/runtime/source';
-
-import type { RunOptions } from '../runs/plan';
+import type { CompiledExperiment } from '../../language/scenario/experiment';
+import type { Program, RunOptions } from '../../language/scenario/scenario';
 import type { Diagram } from './views';
 
 export { LIBRARY_SCHEME, libraryFileOf } from '../../language/library';

@@ -1,6 +1,6 @@
 // What the panel shows, already in words: it needs no types, units or protocol to draw it.
 
-import type { Span } from '../../language/runtime/source';
+import { Span } from '../../language/runtime/source';
 
 export type { Range, Span } from '../../language/runtime/source';
 
@@ -45,7 +45,7 @@ export interface RunInfo {
   /** In metres, where distance decides who hears whom. */
   range?: number;
   /** Whether links can be broken and healed by hand. */
-  ideal: boolean;
+  canEditLinks: boolean;
   /** Whether the protocol has a `nextHops` function to draw routes from. */
   hasRoutes: boolean;
   /** Of all the run's protocols. Steps refer to rules by their place here. */

@@ -1,12 +1,12 @@
 import { dirname, resolve } from 'node:path';
-import type { Located, ScenarioSpec } from '../../language/runtime/scenario';
-import { scenarioProblems } from '../../language/runtime/scenario-problems';
+import type { Finding } from '../../language/runtime/source';
+import { scenarioProblems } from '../../language/scenario/problems';
+import type { Located, ScenarioSpec } from '../../language/scenario/scenario';
 import { pathOf, readText, uriOf } from '../files';
 import { readMovement } from '../formats/ns2-movement';
 import { readTraffic } from '../formats/ns2-traffic';
 import { Findings } from '../formats/tcl-lines';
 import { InputError, UsageError } from './errors';
-import type { Finding } from './errors';
 
 type DataFile = Located & { path: string };
 

@@ -1,10 +1,5 @@
 import { getSystemErrorMap } from 'node:util';
-import type { Span } from '../../language/runtime/source';
-
-export interface Finding {
-  message: string;
-  span?: Span;
-}
+import type { Finding } from '../../language/runtime/source';
 
 /** The user's files say something that cannot be run. Exit status 1. */
 export class InputError extends Error {

@@ -1,16 +1,16 @@
 import { Fault } from '../../language/runtime/faults';
 import type { DataPacket } from '../../language/runtime/host';
 import type { Manifest } from '../../language/runtime/manifest';
-import { nodeName } from '../../language/runtime/scenario';
-import type { Expectation, Need } from '../../language/runtime/scenario';
+import { nodeName } from '../../language/scenario/scenario';
+import type { Expectation, Need } from '../../language/scenario/scenario';
 import type { Span } from '../../language/runtime/source';
-import { InvariantChecker } from '../simulator/invariants';
-import type { Violation } from '../simulator/invariants';
-import { NetworkView, signaturesOf } from '../simulator/network-view';
-import type { Trail } from '../simulator/node-host';
-import { namingOf } from '../simulator/run-fault';
+import { InvariantChecker } from '../simulator/invariants/checker';
+import type { Violation } from '../simulator/invariants/checker';
+import { SimulatedNetwork, signaturesOf } from '../simulator/invariants/simulated-network';
+import type { Trail } from '../simulator/core/node-host';
+import { namingOf } from '../simulator/core/run-fault';
 import type { Simulation } from '../simulator/simulation';
-import type { Tracer } from '../simulator/tracer';
+import type { Tracer } from '../simulator/core/tracer';
 import { comparisonText } from './comparison-text';
 import type { Plan } from './plan';
 
@@ -30,7 +30,7 @@ export class Judge implements Tracer {
   readonly violations: Violation[] = [];
   private readonly firings = new Map<Expectation & { kind: 'fired' }, number>();
   private readonly lastTrails = new Map<string, Trail>();
-  private readonly network: NetworkView;
+  private readonly network: SimulatedNetwork;
   readonly checker: InvariantChecker | undefined;
 
   constructor(
@@ -45,7 +45,7 @@ export class Judge implements Tracer {
         this.violations.push(violation);
     };
     if (checksInvariants || named.length > 0) this.checker = new InvariantChecker(simulation, note, named);
-    this.network = new NetworkView(simulation, baselines);
+    this.network = new SimulatedNetwork(simulation, baselines);
     for (const expectation of plan.spec.expectations)
       if (expectation.kind === 'fired') this.firings.set(expectation, 0);
   }

@@ -3,31 +3,27 @@ import type { Code } from '../../language/diagnostics';
 import { Fault } from '../../language/runtime/faults';
 import type { Scalar } from '../../language/runtime/host';
 import type { Probe } from '../../language/runtime/inspection';
-import { buildScenario, loadHandlers } from '../../language/runtime/load';
+import { loadHandlers } from '../../language/runtime/load';
 import type { CompiledProtocol, Site } from '../../language/runtime/manifest';
-import { blankSpec } from '../../language/runtime/scenario';
-import type { BuiltScenario, Located, Program, ScenarioSpec } from '../../language/runtime/scenario';
-import { scenarioProblems } from '../../language/runtime/scenario-problems';
-import { withDefaults } from '../../language/runtime/settings';
+import type { Finding } from '../../language/runtime/source';
+import { fits } from '../../language/runtime/value-fit';
 import { valueText } from '../../language/runtime/value-text';
-import type { Setup } from '../simulator/world';
+import { typeText } from '../../language/runtime/value-types';
+import { firstClash, retypedText, unknownLoss } from '../../language/scenario/compatibility';
+import { scenarioProblems } from '../../language/scenario/problems';
+import { blankSpec, buildScenario } from '../../language/scenario/scenario';
+import type {
+  BuiltScenario,
+  Located,
+  Program,
+  RunOptions,
+  ScenarioSpec,
+} from '../../language/scenario/scenario';
+import { withDefaults } from '../../language/scenario/settings';
+import type { Setup } from '../simulator/core/world';
 import { loadDataFiles } from './data-files';
 import { InputError } from './errors';
-import type { Finding } from './errors';
 import { parseParamValue, unknownParam } from './param-values';
-import { firstClash, unknownLoss, retypedText } from '../../language/runtime/compatibility';
-import { fits } from '../../language/runtime/value-fit';
-import { typeText } from '../../language/runtime/value-types';
-
-export interface RunOptions {
-  /** Takes the place of the scenario's own protocol. */
-  protocol?: CompiledProtocol;
-  /** For that protocol, over what the scenario gives. */
-  params?: Record<string, Scalar>;
-  seed?: number;
-  /** Parameters of the scenario or of its protocols, with values as written in a .hop file. */
-  settings?: [name: string, text: string][];
-}
 
 export interface Chosen {
   compiled: CompiledProtocol;

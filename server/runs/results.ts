@@ -1,10 +1,11 @@
-import { FIGURES, inCommonUnit } from '../../language/runtime/figures';
-import type { FigureName } from '../../language/runtime/figures';
-import { nodeName } from '../../language/runtime/scenario';
 import { NANOSECONDS } from '../../language/runtime/value-types';
-import { dropsOf, figuresOf, flowFigures } from '../simulator/figures';
-import type { FlowFigures } from '../simulator/figures';
-import { fingerprintText, increase } from '../simulator/ledger';
+import { FIGURES, inCommonUnit } from '../../language/scenario/figures';
+import type { FigureName } from '../../language/scenario/figures';
+import { nodeName } from '../../language/scenario/scenario';
+import { dropsOf, figuresOf, flowFigures } from '../simulator/accounting/figures';
+import type { FlowFigures } from '../simulator/accounting/figures';
+import { fingerprintText } from '../simulator/accounting/fingerprint';
+import { increase } from '../simulator/accounting/tallies';
 import type { Simulation } from '../simulator/simulation';
 
 /** Raised whenever a key of stored results changes its meaning or goes away. */
@@ -37,7 +38,7 @@ function inCommonUnits<T extends Partial<Record<FigureName, number>>>(figures: T
 
 export function resultsOf(simulation: Simulation): Results {
   const { spec, world, setup } = simulation;
-  const { ledger } = world;
+  const ledger = simulation.ledger.tallies;
   const rules = new Map<string, number>();
   const counters = new Map<string, number>();
   setup.protocols.forEach(({ manifest }, protocol) => {
@@ -61,6 +62,6 @@ export function resultsOf(simulation: Simulation): Results {
       ...inCommonUnits(flowFigures([flow], world.now)),
       drops: Object.fromEntries(dropsOf([flow])),
     })),
-    fingerprint: fingerprintText(ledger),
+    fingerprint: fingerprintText(ledger.fingerprint),
   };
 }

@@ -1,9 +1,9 @@
-import type { Violation } from '../simulator/invariants';
-import { RunFault } from '../simulator/run-fault';
+import type { Finding } from '../../language/runtime/source';
+import { RunFault } from '../simulator/core/run-fault';
+import { combineTracers } from '../simulator/core/tracer';
+import type { Tracer } from '../simulator/core/tracer';
+import type { Violation } from '../simulator/invariants/checker';
 import { Simulation } from '../simulator/simulation';
-import { combineTracers } from '../simulator/tracer';
-import type { Tracer } from '../simulator/tracer';
-import type { Finding } from './errors';
 import { Judge } from './judge';
 import type { Verdict } from './judge';
 import { setupOf } from './plan';
@@ -91,9 +91,9 @@ function simulate(plan: Plan, watch: Watch, outcome: Outcome): void {
   );
 }
 
-function leaksOf({ world, setup }: Simulation): Finding[] {
+function leaksOf({ ledger, setup }: Simulation): Finding[] {
   const rules = setup.protocols.flatMap(({ manifest }) => manifest.rules);
-  return [...world.ledger.vanished].map(([name, count]) => {
+  return [...ledger.tallies.vanished].map(([name, count]) => {
     const rule = rules.find(each => each.name === name);
     const advice =
       rule?.trigger.subject === 'Packet'

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
-import { DEFAULT_PAYLOAD, blankSpec } from '../../language/runtime/scenario';
-import type { Happening, ScenarioSpec } from '../../language/runtime/scenario';
-import { withDefaults } from '../../language/runtime/settings';
+import { DEFAULT_PAYLOAD, blankSpec } from '../../language/scenario/scenario';
+import type { Happening, ScenarioSpec } from '../../language/scenario/scenario';
+import { withDefaults } from '../../language/scenario/settings';
 
 const MOST_NODES = 7;
 const [LATEST_MS, AFTERMATH_MS] = [9000, 3000];

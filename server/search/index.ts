@@ -1,7 +1,7 @@
 // Looks for a small network in which a protocol breaks an invariant, faults or loses track of data.
 
 import fc from 'fast-check';
-import type { Finding } from '../runs/errors';
+import type { Finding } from '../../language/runtime/source';
 import type { Chosen } from '../runs/plan';
 import { failuresOf, run } from '../runs/run';
 import { cases, scenarioOf } from './cases';

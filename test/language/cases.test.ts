@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { failuresOf, run } from '../../server/runs/run';
-import { partsText } from '../../server/simulator/run-fault';
+import { partsText } from '../../server/simulator/core/run-fault';
 import { analyse } from '../support';
 import { CASE_FILES, readCase, runsOf } from './marked-files';
 

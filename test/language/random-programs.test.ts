@@ -3,10 +3,10 @@ import { expect, test } from 'vitest';
 import { compileAnalysis } from '../../server/compiler';
 import { planRun, setupOf } from '../../server/runs/plan';
 import { run } from '../../server/runs/run';
-import { clone } from '../../server/simulator/clone';
-import { InvariantChecker } from '../../server/simulator/invariants';
+import { clone } from '../../server/simulator/core/clone';
+import { InvariantChecker } from '../../server/simulator/invariants/checker';
 import { Simulation } from '../../server/simulator/simulation';
-import { combineTracers } from '../../server/simulator/tracer';
+import { combineTracers } from '../../server/simulator/core/tracer';
 import { analyse, planOf, simulate } from '../support';
 import { builders } from './random-programs';
 
@@ -97,7 +97,7 @@ test('an invariant that is checked only after changes is broken exactly when a f
         };
         for (const [name, holds] of Object.entries(verdicts))
           if (holds) held++;
-          else expected.push(`${world.firings - 1} ${name}`);
+          else expected.push(`${world.statistics.firings - 1} ${name}`);
         before = undefined;
       };
       const fired = node => {

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { createTable, erase, has, keys, lookup, put, values } from '../../language/runtime/tables';
-import { clone } from '../../server/simulator/clone';
+import { clone } from '../../server/simulator/core/clone';
 
 // Keys on both sides of the boundary between the array and the map.
 const anyKey = fc.oneof(

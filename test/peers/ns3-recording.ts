@@ -7,7 +7,7 @@ import type { Type } from '../../language/runtime/value-types';
 import { isWhole } from '../../language/types/types';
 import { setupOf } from '../../server/runs/plan';
 import type { Plan } from '../../server/runs/plan';
-import { RunFault } from '../../server/simulator/run-fault';
+import { RunFault } from '../../server/simulator/core/run-fault';
 import { Simulation } from '../../server/simulator/simulation';
 
 export interface Recording {

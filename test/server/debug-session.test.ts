@@ -5,7 +5,7 @@ import { Walker } from '../../server/debug/adapter/walker';
 import { planRun, setupOf } from '../../server/runs/plan';
 import { resultsOf } from '../../server/runs/results';
 import { run } from '../../server/runs/run';
-import { clone } from '../../server/simulator/clone';
+import { clone } from '../../server/simulator/core/clone';
 import { Simulation } from '../../server/simulator/simulation';
 import { scratch } from '../support';
 import { compiled, openSession } from './debug-support';
@@ -72,7 +72,7 @@ test.each(['wifi', 'ideal(jitter: 2ms, loss: 0.05)'])(
           return {
             now: world.now,
             nodes: world.nodes,
-            ledger: world.ledger,
+            tallies: world.statistics.tallies,
             places,
             later: resultsOf(later),
           };

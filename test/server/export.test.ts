@@ -6,7 +6,7 @@ import { pathToFileURL } from 'node:url';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { bundledNames } from '../../server/bundled';
-import { exportProtocol } from '../../server/export/export-protocol';
+import { exportProtocol } from '../../server/compiler/export-protocol';
 import { writeOwnedFolder } from '../../server/export/owned-folder';
 import { FUZZ } from '../language/mutations';
 import { MAIN, analyse, contentsOf, hopstep, project, scratch } from '../support';

@@ -1,12 +1,12 @@
 import { readFileSync, readdirSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { DROP_REASONS } from '../../language/runtime/figures';
+import { DROP_REASONS } from '../../language/scenario/figures';
 import type { Alarm } from '../../language/runtime/host';
 import { setupOf } from '../../server/runs/plan';
 import { resultsOf } from '../../server/runs/results';
-import { addAlarm, createAlarms, takeAlarm } from '../../server/simulator/alarms';
-import { clone } from '../../server/simulator/clone';
+import { addAlarm, createAlarms, takeAlarm } from '../../server/simulator/core/alarms';
+import { clone } from '../../server/simulator/core/clone';
 import { Simulation } from '../../server/simulator/simulation';
 import { planOf, simulate } from '../support';
 
@@ -159,12 +159,12 @@ describe('data is accounted for', () => {
 });
 
 test('the checker knows every reason for which the simulator drops data', () => {
-  const sources = ['server/simulator', 'server/simulator/wifi', 'language/runtime'].flatMap(folder =>
-    readdirSync(folder)
+  const sources = ['server/simulator', 'language/runtime'].flatMap(folder =>
+    readdirSync(folder, { recursive: true, encoding: 'utf8' })
       .filter(name => name.endsWith('.ts'))
       .map(name => readFileSync(`${folder}/${name}`, 'utf8')),
   );
-  const calls = sources.join().match(/\b(lose|noteDrop|leave|drop|dropOldest|happen)\(.*|reason: '.*/g)!;
+  const calls = sources.join().match(/\b(lose|leave|drop|dropOldest|happen)\(.*|reason: '.*/g)!;
   const reasons = calls.join().match(/(?<=[ (]')([a-z]+ [a-z ]+|vanished)(?=')/g);
   expect([...new Set(reasons)].sort()).toEqual(DROP_REASONS);
 });

@@ -13,7 +13,7 @@ import type { Span } from '../../runtime/source';
 import { propertyName } from '../../runtime/value-text';
 import { typeText } from '../../runtime/value-types';
 import { isCollection } from '../../types/types';
-import { bare, listed } from '../parentheses';
+import { bare, commaList } from '../parentheses';
 import type { Sites } from '../sites';
 import { LocalNames, helper, identifier, member, propertyKey, quote } from './names';
 import { journalled } from './observation';
@@ -50,10 +50,10 @@ export function routineName(protocol: Protocol, routine: Routine): string {
 export const observedName = (protocol: Protocol, routine: Routine): string =>
   `${routineName(protocol, routine)}$observed`;
 
-export function keyOf(keys: Local[], values: string[]): string {
+export function slotKeyCode(keys: Local[], values: string[]): string {
   if (values.length <= 1) return values[0] ?? '0';
   const numeric = keys.every(({ type }) => type.kind === 'int' || type.kind === 'node');
-  return numeric && values.length === 2 ? `$rt.pair(${listed(values)})` : `[${listed(values)}].join()`;
+  return numeric && values.length === 2 ? `$rt.pair(${commaList(values)})` : `[${commaList(values)}].join()`;
 }
 
 /** The names in `readableSignatures` that a node's protocol must have for this read. */
@@ -126,7 +126,7 @@ export class ExpressionWriter {
   }
 
   private reading(owner: string, part: string): string {
-    return this.observed ? `$w.read(${listed([owner, part])})` : owner;
+    return this.observed ? `$w.read(${commaList([owner, part])})` : owner;
   }
 
   private unsteady(code: string): string {
@@ -170,7 +170,7 @@ export class ExpressionWriter {
   }
 
   key(store: string, keys: Expr[]): string {
-    return bare(keyOf(this.keysOf(store), this.all(keys)));
+    return bare(slotKeyCode(this.keysOf(store), this.all(keys)));
   }
 
   private at(expr: Read, work: (reach: Reach) => string): string {
@@ -200,7 +200,7 @@ export class ExpressionWriter {
         return member(this.reading(state, quote(propertyName(expr.name))), expr.name);
       case 'machineVariable': {
         const peek = handlers ? member(`${handlers}.machines`, expr.machine) : helper('peek', expr.machine);
-        const code = member(`${peek}(${listed([state, host, ...this.all(expr.keys)])})`, expr.name);
+        const code = member(`${peek}(${commaList([state, host, ...this.all(expr.keys)])})`, expr.name);
         if (!this.observed) return code;
         // An instance that does not exist yet has first values that may be sensed, differently in each variant.
         const machine = this.reading(member(state, expr.machine), this.key(expr.machine, expr.keys));
@@ -212,11 +212,11 @@ export class ExpressionWriter {
       case 'call': {
         const callee = calleeOf(protocol, expr.name, expr.original ? this.routine : undefined)!;
         const operands = this.all(expr.operands);
-        if (this.observed && expr.at) return `$w.call(${listed(['$n', quote(expr.name), ...operands])})`;
+        if (this.observed && expr.at) return `$w.call(${commaList(['$n', quote(expr.name), ...operands])})`;
         if (this.observed)
-          return `${observedName(protocol, callee)}(${listed([state, host, '$w', ...operands])})`;
+          return `${observedName(protocol, callee)}(${commaList([state, host, '$w', ...operands])})`;
         const name = handlers ? member(`${handlers}.functions`, expr.name) : routineName(protocol, callee);
-        return `${name}(${listed([state, host, ...operands])})`;
+        return `${name}(${commaList([state, host, ...operands])})`;
       }
     }
   }
@@ -224,7 +224,7 @@ export class ExpressionWriter {
   private query(query: Query, name: string, keys: Expr[], { state, host, handlers }: Reach): string {
     const { protocol } = this;
     if (!handlers && isMarkTable(protocol, name))
-      return `$rt.isMarked(${listed([host, member(state, marksName(name)), member(state, name), ...this.all(keys)])})`;
+      return `$rt.isMarked(${commaList([host, member(state, marksName(name)), member(state, name), ...this.all(keys)])})`;
     const key = this.key(name, keys);
     const buffer = memberOf(protocol, 'buffer', name);
     // Another protocol may keep this table as marks.

@@ -5,7 +5,7 @@ import type { Resource } from '../../lowered/footprint';
 import { assignedFields, observedBy } from '../../lowered/usage';
 import { allParts, allStatements, expressionsOf } from '../../lowered/walk';
 import type { Journal } from '../../runtime/inspection';
-import { listed } from '../parentheses';
+import { commaList } from '../parentheses';
 
 /** A call of the journal, as a list of one; or an empty list, where no invariant reads any of the resources. */
 export function journalled(
@@ -16,7 +16,7 @@ export function journalled(
 ): string[] {
   const { reads } = observedBy(protocol);
   return resources.some(resource => reads.has(resource))
-    ? [`$h.journal?.${method}(${listed(operands)})`]
+    ? [`$h.journal?.${method}(${commaList(operands)})`]
     : [];
 }
 

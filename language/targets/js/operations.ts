@@ -1,6 +1,6 @@
 import type { Expr, Operation } from '../../lowered/code';
 import { isWhole } from '../../types/types';
-import { bare, listed } from '../parentheses';
+import { bare, commaList } from '../parentheses';
 import { checkOfSum } from '../sums';
 
 /** `site` gives the number under which a fault in this operation is reported. */
@@ -25,15 +25,15 @@ const infix =
 const call =
   (name: string, ...more: string[]): Form =>
   operands =>
-    `${name}(${listed([...operands, ...more])})`;
+    `${name}(${commaList([...operands, ...more])})`;
 const checked =
   (name: string): Form =>
   (operands, _, site) =>
-    `$rt.${name}(${listed([...operands, site()])})`;
+    `$rt.${name}(${commaList([...operands, site()])})`;
 const method =
   (name: string): Form =>
   ([items, ...rest]) =>
-    `${items}.${name}(${listed(rest)})`;
+    `${items}.${name}(${commaList(rest)})`;
 const orNone =
   (form: Form): Form =>
   (...given) =>
@@ -41,7 +41,7 @@ const orNone =
 const guarded =
   (check: string, form: Form): Form =>
   (operands, expr, site) =>
-    `$rt.${check}(${listed([form(operands, expr, site), site()])})`;
+    `$rt.${check}(${commaList([form(operands, expr, site), site()])})`;
 const rounded = (form: Form): Form => guarded('whole', (...given) => `Math.round(${bare(form(...given))})`);
 const roundedIfWhole =
   (form: Form, otherwise: Form): Form =>
@@ -93,7 +93,7 @@ export const FORMS: Record<Operation, Form> = {
   ln: guarded('finite', call('$rt.ln')),
   distance: guarded('finite', call('$rt.distance')),
 
-  list: items => (items.length === 0 ? '$rt.EMPTY' : `[${listed(items)}]`),
+  list: items => (items.length === 0 ? '$rt.EMPTY' : `[${commaList(items)}]`),
   range: checked('range'),
   append: checked('append'),
   concat: checked('concat'),
@@ -114,14 +114,15 @@ export const FORMS: Record<Operation, Form> = {
   find: orNone(method('find')),
   any: method('some'),
   all: method('every'),
-  sum: (operands, { type }, site) => `$rt.sum(${listed([...operands, `$rt.${checkOfSum(type)}`, site()])})`,
+  sum: (operands, { type }, site) =>
+    `$rt.sum(${commaList([...operands, `$rt.${checkOfSum(type)}`, site()])})`,
   minBy: call('$rt.extreme', '1'),
   maxBy: call('$rt.extreme', '-1'),
   sortBy: call('$rt.sortBy'),
   reach: call('$rt.reach'),
 
   random: (ends, expr, site) =>
-    `$rt.${isWhole(expr.type) ? 'randomWhole' : 'randomBetween'}($h, ${listed([...ends, site()])})`,
+    `$rt.${isWhole(expr.type) ? 'randomWhole' : 'randomBetween'}($h, ${commaList([...ends, site()])})`,
   reclaim: call('$h.reclaim'),
 
   nodes: call('$w.nodes'),

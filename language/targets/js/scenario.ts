@@ -1,6 +1,6 @@
 import { Computed } from '../../lowered/scenario';
 import type { Scenario } from '../../lowered/scenario';
-import type { CompiledScenario } from '../../runtime/scenario';
+import type { CompiledScenario } from '../../scenario/scenario';
 import { described } from '../manifest';
 import { Sites } from '../sites';
 import { Writer } from '../writer';

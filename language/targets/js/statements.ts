@@ -9,7 +9,7 @@ import type { Site } from '../../runtime/manifest';
 import type { Span } from '../../runtime/source';
 import { propertyName } from '../../runtime/value-text';
 import { DATA, sameType } from '../../types/types';
-import { bare, listed } from '../parentheses';
+import { bare, commaList } from '../parentheses';
 import type { Writer } from '../writer';
 import type { ExpressionWriter } from './expressions';
 import { helper, member, quote } from './names';
@@ -48,7 +48,7 @@ export class StatementWriter {
     this.instance = transition && { machine: transition.machine, keys: transition.keys.map(key => key.name) };
     this.probe(rule);
     if (transition?.to) {
-      const instance = `${helper('open', transition.machine)}(${listed(['$s', '$h', code.site(transition), ...keys])})`;
+      const instance = `${helper('open', transition.machine)}(${commaList(['$s', '$h', code.site(transition), ...keys])})`;
       out.line(`${instance}.$state = ${quote(transition.to)};`, transition.span);
     }
     this.block(rule.body);
@@ -174,7 +174,8 @@ export class StatementWriter {
   private simple(statement: Exclude<Statement, { kind: 'declare' | 'if' | 'for' }>): string {
     const { code } = this;
     const site = (): number => code.site(statement);
-    const call = (name: string, ...operands: (string | number)[]): string => `${name}(${listed(operands)})`;
+    const call = (name: string, ...operands: (string | number)[]): string =>
+      `${name}(${commaList(operands)})`;
     switch (statement.kind) {
       case 'assign':
         return this.assign(statement);
@@ -239,13 +240,13 @@ export class StatementWriter {
       case 'erase':
         return call('$rt.erase', member('$s', statement.store), code.key(statement.store, statement.keys));
       case 'raise':
-        return `$h.raise({ name: ${quote(statement.event)}, values: [${listed(code.all(statement.values))}] })`;
+        return `$h.raise({ name: ${quote(statement.event)}, values: [${commaList(code.all(statement.values))}] })`;
       case 'count':
         return call('$h.count', quote(statement.counter), code.write(statement.amount));
       case 'log':
       case 'assert': {
         const number = code.site(statement, { types: statement.parts.map(({ type }) => type) });
-        const values = `[${listed(code.all(statement.parts))}]`;
+        const values = `[${commaList(code.all(statement.parts))}]`;
         if (statement.kind === 'log') return call('$h.log', number, values);
         return `if (!${code.write(statement.condition)}) ${call('$rt.fail', quote(`'${statement.text}' does not hold`), number, values)}`;
       }
@@ -257,7 +258,7 @@ export class StatementWriter {
     const { place } = statement;
     let target: string;
     if (place.kind === 'machineVariable') {
-      const operands = listed(['$s', '$h', code.site(statement), ...code.all(place.keys)]);
+      const operands = commaList(['$s', '$h', code.site(statement), ...code.all(place.keys)]);
       target = member(`${helper('open', place.machine)}(${operands})`, place.name);
     } else if (place.kind === 'local') {
       target = code.write(place);

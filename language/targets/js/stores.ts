@@ -7,7 +7,7 @@ import type { Journal } from '../../runtime/inspection';
 import { marksName } from '../../runtime/marks';
 import type { Sites } from '../sites';
 import type { Writer } from '../writer';
-import { ExpressionWriter, keyOf } from './expressions';
+import { ExpressionWriter, slotKeyCode } from './expressions';
 import { helper, member, propertyKey, quote } from './names';
 import { journalled, resourcesOf } from './observation';
 
@@ -23,7 +23,7 @@ export function writeStoreHelpers(out: Writer, protocol: Protocol, sites: Sites)
     journalled(protocol, resources, method, ...operands).map(note => `${note};`);
   const keyed = (keys: Local[]): { names: string[]; key: string } => {
     const names = keys.map((_, index) => `$key${index}`);
-    return { names, key: keyOf(keys, names) };
+    return { names, key: slotKeyCode(keys, names) };
   };
   const writeSlots = (
     purpose: string,

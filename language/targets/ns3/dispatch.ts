@@ -4,7 +4,7 @@ import type { PacketEvent, Protocol, Trigger } from '../../lowered/declarations'
 import type { Writer } from '../writer';
 import { ExpressionWriter } from './expressions';
 import { helper, identifier, placeText, storeName, textLiteral, typeName } from './names';
-import { listed } from '../parentheses';
+import { commaList } from '../parentheses';
 import { numberedPackets } from './packets';
 import { cppType, fromNumber } from './types';
 
@@ -42,7 +42,7 @@ export class DispatchWriter {
     const { out } = this;
     const attempts = rulesFor(this.protocol, kind, subject).map(({ name, span, trigger }) => {
       const label = textLiteral(`rule ${name}, ${placeText(span)}`);
-      return `(trying = ${label}, ${identifier(name)}(${listed(operands.slice(0, trigger.binders.length))}))`;
+      return `(trying = ${label}, ${identifier(name)}(${commaList(operands.slice(0, trigger.binders.length))}))`;
     });
     if (attempts.length < 2) return out.line(`${start} ${attempts[0] ?? 'false'};`);
     out.line(start);

@@ -6,7 +6,7 @@ import { hasEffects } from '../../lowered/footprint';
 import type { Type } from '../../runtime/value-types';
 import { isCollection } from '../../types/types';
 import { LocalNames, fieldName, identifier, routineName, storeName, textLiteral, typeName } from './names';
-import { bare, listed } from '../parentheses';
+import { bare, commaList } from '../parentheses';
 import { FORMS, LAZY, simulatorOnly } from './operations';
 import { borrowed, closure, convert, cppType, fromNumber, toNumber } from './types';
 
@@ -75,7 +75,7 @@ export class ExpressionWriter {
       case 'call': {
         const callee = calleeOf(protocol, expr.name, expr.original ? this.routine : undefined)!;
         const name = routineName(protocol, callee);
-        return this.inOrder(expr.operands, expr.type, operands => `${name}(${listed(operands)})`);
+        return this.inOrder(expr.operands, expr.type, operands => `${name}(${commaList(operands)})`);
       }
     }
   }
@@ -96,7 +96,7 @@ export class ExpressionWriter {
   }
 
   key(keys: Expr[], codes = keys.map(key => this.write(key))): string {
-    return `Key{${listed(codes.map((code, index) => toNumber(code, keys[index].type)))}}`;
+    return `Key{${commaList(codes.map((code, index) => toNumber(code, keys[index].type)))}}`;
   }
 
   /** A function that sets a new record's fields, in the order given. */

@@ -2,7 +2,7 @@ import type { Expr, Operation } from '../../lowered/code';
 import { isWhole } from '../../types/types';
 import { ExportRefusal } from '../refusal';
 import { closure, convert, cppType } from './types';
-import { bare, listed } from '../parentheses';
+import { bare, commaList } from '../parentheses';
 import { checkOfSum } from '../sums';
 
 type Form = (operands: string[], expr: Expr & { kind: 'operation' }) => string;
@@ -18,7 +18,7 @@ const infix =
 const call =
   (name: string): Form =>
   operands =>
-    `${name}(${listed(operands)})`;
+    `${name}(${commaList(operands)})`;
 /** The function of the operation's name in the module's values.h. */
 const named: Form = (operands, expr) => call(`op::${expr.operation}`)(operands, expr);
 const guarded =
@@ -91,7 +91,7 @@ export const FORMS: Record<Operation, Form> = {
   ln: guarded('finite', call('std::log')),
   distance: guarded('finite', named),
 
-  list: (items, { type }) => `${cppType(type)}{${listed(items)}}`,
+  list: (items, { type }) => `${cppType(type)}{${commaList(items)}}`,
   range: named,
   append: named,
   concat: named,
@@ -118,7 +118,8 @@ export const FORMS: Record<Operation, Form> = {
   sortBy: named,
   reach: named,
 
-  random: (ends, { type }) => `op::${isWhole(type) ? 'randomWhole' : 'randomBetween'}(host, ${listed(ends)})`,
+  random: (ends, { type }) =>
+    `op::${isWhole(type) ? 'randomWhole' : 'randomBetween'}(host, ${commaList(ends)})`,
   reclaim: ([neighbour]) => `op::asAll<Data_>(host.reclaim(${bare(neighbour)}))`,
 
   nodes: unsupported,

@@ -8,7 +8,7 @@ import { DATA, sameType, VOID } from '../../types/types';
 import type { Writer } from '../writer';
 import type { ExpressionWriter } from './expressions';
 import { fieldName, helper, identifier, storeName, textLiteral } from './names';
-import { bare, listed } from '../parentheses';
+import { bare, commaList } from '../parentheses';
 import { borrowed, cppType, show } from './types';
 
 type Simple = Exclude<Statement, { kind: 'declare' | 'if' | 'for' }>;
@@ -46,13 +46,13 @@ export class StatementWriter {
     const transition = transitionOf(owner);
     if (transition?.to)
       out.line(
-        `${identifier(transition.machine)}.open(${this.keyOf(transition)})->state = ${textLiteral(transition.to)};`,
+        `${identifier(transition.machine)}.open(${this.instanceKey(transition)})->state = ${textLiteral(transition.to)};`,
       );
     this.block(owner.body);
     if (!alwaysLeaves(owner.body)) out.line('return true;');
   }
 
-  private keyOf({ keys, span }: Clause & { kind: 'state' }): string {
+  private instanceKey({ keys, span }: Clause & { kind: 'state' }): string {
     return this.code.key(keys.map(key => readLocal(key, span)));
   }
 
@@ -62,7 +62,7 @@ export class StatementWriter {
     if (clause.kind === 'test')
       return out.line(`if (${negated(code.write(clause.condition))}) return false;`);
     if (clause.from.length === 0) return;
-    const state = `${identifier(clause.machine)}.peek(${this.keyOf(clause)})->state`;
+    const state = `${identifier(clause.machine)}.peek(${this.instanceKey(clause)})->state`;
     const differs = clause.from.map(name => `state != ${textLiteral(name)}`).join(' && ');
     out.line(`if (const Text state = ${state}; ${differs}) return false;`);
   }
@@ -102,7 +102,7 @@ export class StatementWriter {
   }
 
   private call(name: string, operands: Expr[]): string {
-    return this.code.inOrder(operands, VOID, codes => `${name}(${listed(codes)})`);
+    return this.code.inOrder(operands, VOID, codes => `${name}(${commaList(codes)})`);
   }
 
   private keyed(method: string, { store, keys }: { store: string; keys: Expr[] }, last?: Expr): string {
@@ -111,7 +111,7 @@ export class StatementWriter {
     const callee = setsLifetime ? helper(store, 'put') : `${storeName(code.protocol, store)}.${method}`;
     return code.inOrder(last ? [...keys, last] : keys, VOID, codes => {
       const operands = [code.key(keys, codes.slice(0, keys.length)), ...codes.slice(keys.length)];
-      return `${callee}(${listed(operands)})`;
+      return `${callee}(${commaList(operands)})`;
     });
   }
 
@@ -173,7 +173,7 @@ export class StatementWriter {
         or(ttl, 'std::nullopt'),
         or(delay, '0.0'),
       ];
-      return `${helper(packet.type.kind === 'record' ? packet.type.name : '', 'send')}(${listed(operands)})`;
+      return `${helper(packet.type.kind === 'record' ? packet.type.name : '', 'send')}(${commaList(operands)})`;
     });
   }
 

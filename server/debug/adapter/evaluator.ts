@@ -5,7 +5,7 @@ import { instantiate } from '../../../language/runtime/load';
 import type { Manifest } from '../../../language/runtime/manifest';
 import type { Type } from '../../../language/runtime/value-types';
 import type { WatchCompiler } from '../../compiler/watches';
-import { NetworkView } from '../../simulator/network-view';
+import { SimulatedNetwork } from '../../simulator/invariants/simulated-network';
 import type { Simulation } from '../../simulator/simulation';
 import type { LoadedRun } from '../loaded-run';
 
@@ -24,7 +24,7 @@ export interface Moment {
 
 type Compiled = (state: NodeState, host: Host, network: Network, locals: readonly unknown[]) => unknown;
 
-class MomentView extends NetworkView {
+class MomentView extends SimulatedNetwork {
   constructor(
     private readonly moment: Moment,
     private readonly plain: Simulation,

@@ -1,10 +1,10 @@
-import { nodeName } from '../../../language/runtime/scenario';
+import { nodeName } from '../../../language/scenario/scenario';
 import { timeText } from '../../../language/runtime/value-text';
 import { setupOf } from '../../runs/plan';
-import { clone } from '../../simulator/clone';
-import { RunFault, partsText } from '../../simulator/run-fault';
+import { clone } from '../../simulator/core/clone';
+import { RunFault, partsText } from '../../simulator/core/run-fault';
 import { Simulation } from '../../simulator/simulation';
-import type { Tracer } from '../../simulator/tracer';
+import type { Tracer } from '../../simulator/core/tracer';
 import { MOST_STOPS } from '../event-capture';
 import { QuietProbe } from '../quiet-probe';
 import type { Recording } from '../recording';

@@ -1,6 +1,6 @@
 import type { Host, NodeState } from '../../../language/runtime/host';
 import type { MachineInfo, Manifest, StoreInfo } from '../../../language/runtime/manifest';
-import type { ScenarioSpec } from '../../../language/runtime/scenario';
+import type { ScenarioSpec } from '../../../language/scenario/scenario';
 import type { DataBuffer } from '../../../language/runtime/buffers';
 import { entriesOf } from '../../../language/runtime/inspection';
 import type { Instance } from '../../../language/runtime/machines';
@@ -9,7 +9,7 @@ import type { Naming } from '../../../language/runtime/value-text';
 import { typeText } from '../../../language/runtime/value-types';
 import type { Type, Typed } from '../../../language/runtime/value-types';
 import { DATA, TIME, required } from '../../../language/types/types';
-import { namingOf } from '../../simulator/run-fault';
+import { namingOf } from '../../simulator/core/run-fault';
 import { instancesOf } from '../state-tables';
 
 export interface Variable {

@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import type { JSX } from 'preact';
 import { renderToString } from 'preact-render-to-string';
-import { pointsOf } from '../../../language/runtime/experiment';
-import { FIGURES, isFigure } from '../../../language/runtime/figures';
+import { pointsOf } from '../../../language/scenario/experiment';
+import { FIGURES, isFigure } from '../../../language/scenario/figures';
 import { notesOn } from '../../runs/notes';
 import type { Job } from '../jobs';
 import type { StoredRun, Study } from '../store';

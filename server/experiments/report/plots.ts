@@ -1,6 +1,6 @@
 import * as Plot from '@observablehq/plot';
 import { parseHTML } from 'linkedom';
-import { pointsOf } from '../../../language/runtime/experiment';
+import { pointsOf } from '../../../language/scenario/experiment';
 import type { Study } from '../store';
 import type { Summary } from './statistics';
 import { axisLabel, axisValue, figureLabel, pointText } from './units';

@@ -1,8 +1,8 @@
 import jStat from 'jstat';
 import { pow } from '../../../language/runtime/elementary';
-import { pointsOf } from '../../../language/runtime/experiment';
-import type { FigureName } from '../../../language/runtime/figures';
-import { isFigure } from '../../../language/runtime/figures';
+import { pointsOf } from '../../../language/scenario/experiment';
+import type { FigureName } from '../../../language/scenario/figures';
+import { isFigure } from '../../../language/scenario/figures';
 import type { StoredRun, Study } from '../store';
 
 /** A mean with its 95% interval by Student's t. One value gives no interval, and none gives no mean. */

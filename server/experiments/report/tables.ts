@@ -1,6 +1,6 @@
 import { stringify } from 'csv-stringify/sync';
-import { FIGURES } from '../../../language/runtime/figures';
-import type { FigureName } from '../../../language/runtime/figures';
+import { FIGURES } from '../../../language/scenario/figures';
+import type { FigureName } from '../../../language/scenario/figures';
 import type { StoredRun, Study } from '../store';
 import { figureOf, relative } from './statistics';
 import type { Difference, Estimate, Summary } from './statistics';

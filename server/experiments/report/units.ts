@@ -1,5 +1,5 @@
-import type { Axis } from '../../../language/runtime/experiment';
-import { FIGURES, inCommonUnit, isFigure } from '../../../language/runtime/figures';
+import type { Axis } from '../../../language/scenario/experiment';
+import { FIGURES, inCommonUnit, isFigure } from '../../../language/scenario/figures';
 import type { Scalar } from '../../../language/runtime/host';
 import { typeText } from '../../../language/runtime/value-types';
 

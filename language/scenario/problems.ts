@@ -1,0 +1,212 @@
+import { LARGEST_PACKET } from '../runtime/faults';
+import type { Finding } from '../runtime/source';
+import { timeText } from '../runtime/value-text';
+import type { Expectation, Flow, Happening, Located, ScenarioSpec } from './scenario';
+import { kindsOf, traitsOf } from './settings';
+import type { SettingGroup } from './settings';
+
+export const MOST_NODES = 10_000;
+/** 100 days: whole nanoseconds stay exact up to 104. */
+export const LONGEST_RUN = 100 * 86_400e9;
+export const FASTEST_FLOW = 1e6;
+
+/** Finds the values that cannot be, wherever they came from: the file, `--set` or an experiment. */
+class Inspector {
+  readonly problems: Finding[] = [];
+
+  constructor(private readonly spec: ScenarioSpec) {}
+
+  require(holds: boolean, item: Located, field: string, message: string): void {
+    if (!holds) this.problems.push({ message, span: item.where?.[field] ?? item.where?.item });
+  }
+
+  moment(item: Located, field: string, time: number | null): void {
+    if (time === null) return;
+    const { duration } = this.spec;
+    this.require(time >= 0, item, field, 'A time cannot be negative.');
+    const message = `${timeText(time)} is after the end of the run at ${timeText(duration)}. Move it, or run longer.`;
+    this.require(duration <= 0 || time <= duration, item, field, message);
+  }
+
+  interval(item: Located, from: number | null, until: number | null): void {
+    this.require(
+      until === null || until > (from ?? 0),
+      item,
+      'until',
+      "'until' must be later than the start.",
+    );
+  }
+
+  packet(item: Located & Pick<Flow, 'source' | 'destination' | 'size'>): void {
+    this.require(
+      item.source !== item.destination,
+      item,
+      'item',
+      'The source and the destination must differ.',
+    );
+    const fits = Number.isInteger(item.size) && item.size >= 1 && item.size <= LARGEST_PACKET;
+    this.require(fits, item, 'size', `A payload is a whole number of bytes, from 1B to ${LARGEST_PACKET}B.`);
+  }
+
+  flow(flow: Flow): void {
+    this.packet(flow);
+    this.require(
+      flow.rate > 0 && flow.rate <= FASTEST_FLOW,
+      flow,
+      'rate',
+      `A rate is above 0/s and at most ${FASTEST_FLOW}/s.`,
+    );
+    this.moment(flow, 'from', flow.from);
+    this.interval(flow, flow.from, flow.until);
+  }
+
+  happening(happening: Happening): void {
+    this.moment(happening, 'time', happening.time);
+    if (happening.kind === 'send') this.packet(happening);
+    if (happening.kind === 'move') {
+      this.require(
+        happening.speed === null || happening.speed > 0,
+        happening,
+        'speed',
+        'A speed is above 0m/s.',
+      );
+    }
+    if (happening.kind === 'lose') this.interval(happening, happening.time, happening.until);
+    if (happening.kind === 'break' || happening.kind === 'heal') {
+      const { a, b } = happening;
+      const { links, medium, happenings } = this.spec;
+      this.require(a !== b, happening, 'item', 'A link joins two different nodes.');
+      this.require(
+        traitsOf(medium).namedLinks,
+        happening,
+        'item',
+        `Only ideal links break and heal. On ${medium.kind}, move a node or let it fail.`,
+      );
+      const joins = (pair: number[]): boolean => pair.includes(a) && pair.includes(b);
+      const exists =
+        !links ||
+        links.some(joins) ||
+        happenings.some(other => other.kind === 'heal' && joins([other.a, other.b]));
+      this.require(exists, happening, 'item', "These two nodes have no link to break. Add it to 'links'.");
+    }
+  }
+
+  expectation(expectation: Expectation): void {
+    this.moment(expectation, 'time', expectation.time);
+    if (expectation.kind !== 'fired') return;
+    this.moment(expectation, 'from', expectation.from);
+    this.interval(expectation, expectation.from, expectation.until);
+    this.require((expectation.times ?? 0) >= 0, expectation, 'times', 'A count cannot be negative.');
+  }
+
+  setting(group: SettingGroup, setting: Located & { kind: string }): void {
+    const values = setting as unknown as Record<string, unknown>;
+    for (const [name, option] of Object.entries(kindsOf(group)[setting.kind].options)) {
+      const value = values[name];
+      if (typeof value !== 'number') continue;
+      const least = option.positive ? 'must be above zero' : 'cannot be negative';
+      this.require(option.positive ? value > 0 : value >= 0, setting, name, `'${name}' ${least}.`);
+      this.require(value <= (option.most ?? Infinity), setting, name, `'${name}' is at most ${option.most}.`);
+    }
+    const ordered = [
+      ['minSpeed', 'maxSpeed'],
+      ['minWindow', 'maxWindow'],
+      ['charge', 'maxCharge'],
+      ['range', 'senseRange'],
+      ['senseThreshold', 'receiveThreshold'],
+      ['from', 'until'],
+    ];
+    for (const [low, high] of ordered) {
+      const [a, b] = [values[low], values[high]];
+      const field = setting.where?.[high] ? high : low;
+      this.require(
+        typeof a !== 'number' || typeof b !== 'number' || a <= b,
+        setting,
+        field,
+        `'${low}' cannot exceed '${high}'.`,
+      );
+    }
+  }
+
+  nodes(): void {
+    const { spec } = this;
+    const count = spec.nodeCount ?? (spec.movement?.kind === 'file' ? null : spec.nodeNames.length);
+    if (count === null) return;
+    const least = Math.max(1, spec.nodeNames.length);
+    const fits = count >= least && count <= MOST_NODES;
+    this.require(
+      fits,
+      spec,
+      'nodeCount',
+      `This scenario needs from ${least} to ${MOST_NODES} nodes, not ${count}.`,
+    );
+    if (!fits) return;
+    for (const use of spec.numbered) {
+      this.require(
+        use.node < count,
+        use,
+        'item',
+        `There is no node n${use.node}: the last is n${count - 1}.`,
+      );
+    }
+    for (const traffic of spec.traffic) {
+      const pairs = count * (count - 1);
+      this.require(
+        traffic.kind !== 'random' || traffic.flows <= pairs,
+        traffic,
+        'flows',
+        `${count} nodes allow at most ${pairs} flows.`,
+      );
+    }
+    const placed = new Set(spec.placements.filter(({ x }) => x !== null).map(({ node }) => node));
+    const needsPlaces = !spec.links && !spec.movement && placed.size < count;
+    this.require(!needsPlaces, spec, 'item', "Give 'links', a 'movement', or a place for every node.");
+  }
+}
+
+export function scenarioProblems(spec: ScenarioSpec): Finding[] {
+  const inspector = new Inspector(spec);
+  inspector.require(
+    spec.duration > 0 && spec.duration <= LONGEST_RUN,
+    spec,
+    'duration',
+    'A run lasts more than 0s and at most 100 days.',
+  );
+  inspector.require(spec.seed >= 0 && spec.seed < 2 ** 32, spec, 'seed', 'A seed is from 0 to 4294967295.');
+  inspector.require(
+    !spec.links || traitsOf(spec.medium).namedLinks,
+    spec.medium,
+    'item',
+    `On ${spec.medium.kind} the radio decides who hears whom. Give places instead of 'links'.`,
+  );
+  if (spec.battery) {
+    const fits = spec.battery.kind !== 'radio' || traitsOf(spec.medium).radio;
+    inspector.require(
+      fits,
+      spec.battery,
+      'item',
+      "Ideal links have no radio to drain a battery. Use 'battery costs' or 'medium wifi'.",
+    );
+    inspector.setting('battery', spec.battery);
+  }
+  inspector.nodes();
+  inspector.setting('medium', spec.medium);
+  if (spec.movement) inspector.setting('movement', spec.movement);
+  for (const traffic of spec.traffic) {
+    inspector.setting('traffic', traffic);
+    if (traffic.kind === 'random') inspector.moment(traffic, 'from', traffic.from);
+  }
+  for (const placement of spec.placements) {
+    inspector.require((placement.charge ?? 1) > 0, placement, 'charge', 'A charge is above 0J.');
+    inspector.require(
+      placement.charge === null || !!spec.battery,
+      placement,
+      'charge',
+      "A charge needs a 'battery' setting.",
+    );
+  }
+  for (const flow of spec.flows) inspector.flow(flow);
+  for (const happening of spec.happenings) inspector.happening(happening);
+  for (const expectation of spec.expectations) inspector.expectation(expectation);
+  return inspector.problems;
+}

@@ -1,0 +1,152 @@
+// A scenario as plain data. Nodes are addresses, times nanoseconds, and the rest is in base units.
+
+import type { Scalar } from '../runtime/host';
+import type { Network, Probe } from '../runtime/inspection';
+import { instantiate } from '../runtime/load';
+import type { CompiledProtocol, Described, ParamInfo, Site } from '../runtime/manifest';
+import type { Span } from '../runtime/source';
+import { withDefaults } from './settings';
+import type { Setting } from './settings';
+
+/** Where an item is written (`item`), and where each of its values is. */
+export interface Located {
+  where?: Record<string, Span>;
+}
+
+export interface ProtocolChoice extends Located {
+  /** A key of the program's protocols. */
+  key: string;
+  params: Record<string, Scalar>;
+  nodes: number[];
+}
+
+export interface Flow extends Located {
+  source: number;
+  destination: number;
+  /** Packets a second. */
+  rate: number;
+  size: number;
+  from: number;
+  until: number | null;
+  gaps: 'even' | 'dithered' | 'poisson';
+  mostPackets: number | null;
+}
+
+export type Happening = Located & { time: number } & (
+    | { kind: 'break'; a: number; b: number; silently: boolean }
+    | { kind: 'heal'; a: number; b: number }
+    | { kind: 'send'; source: number; destination: number; size: number }
+    /** Without a speed, the node jumps. A null coordinate stays as it is. */
+    | { kind: 'move'; node: number; x: number | null; y: number | null; speed: number | null }
+    | { kind: 'fail' | 'reboot'; node: number }
+    | { kind: 'lose'; packet: string; node: number | null; listener: number | null; until: number | null }
+  );
+
+/** Something that a condition reads, which another protocol put in the scenario's place may lack. */
+export interface Need {
+  kind: 'field' | 'count';
+  name: string;
+  signature: string;
+}
+
+/** Without a time, it is judged at the end. */
+export type Expectation = Located & { time: number | null; text: string } & (
+    | {
+        kind: 'fired';
+        rule: string;
+        node: number | null;
+        from: number | null;
+        until: number | null;
+        times: number | null;
+      }
+    | { kind: 'path'; source: number; destination: number; nodes: number[] }
+    | { kind: 'violated'; invariant: string; negated: boolean }
+    | { kind: 'condition'; index: number; needs: Need[] }
+  );
+
+export interface ScenarioSpec extends Located {
+  name: string;
+  duration: number;
+  seed: number;
+  /** Of the first nodes. The others are n3, n4 and so on, by address. */
+  nodeNames: string[];
+  /** Null where the names or a movement file tell. */
+  nodeCount: number | null;
+  /** Every use of a name like n3. */
+  numbered: (Located & { node: number })[];
+  /** The first is for every node that no other lists. */
+  protocols: ProtocolChoice[];
+  links: [number, number][] | null;
+  placements: (Located & { node: number; x: number | null; y: number | null; charge: number | null })[];
+  medium: Located & Setting<'medium'>;
+  movement: (Located & Setting<'movement'>) | null;
+  traffic: (Located & Setting<'traffic'>)[];
+  battery: (Located & Setting<'battery'>) | null;
+  flows: Flow[];
+  happenings: Happening[];
+  expectations: Expectation[];
+}
+
+export interface BuiltScenario {
+  params: Record<string, Scalar>;
+  spec: ScenarioSpec;
+  conditions: ((network: Network, probe: Pick<Probe, 'operand' | 'test'>) => boolean)[];
+}
+
+export interface CompiledScenario extends Described {
+  params: ParamInfo[];
+  /** The keys of the protocols named after `under`. */
+  baselines: string[];
+  /** How many it has. */
+  expectations: number;
+  /** The body of a function of `$rt` and `$params`, which returns a BuiltScenario. */
+  code: string;
+  sites: Site[];
+}
+
+/** All that a run needs, as plain data that can be sent to a worker. */
+export interface Program {
+  scenario: CompiledScenario;
+  protocols: Record<string, CompiledProtocol>;
+}
+
+export interface RunOptions {
+  /** Takes the place of the scenario's own protocol. */
+  protocol?: CompiledProtocol;
+  /** For that protocol, over what the scenario gives. */
+  params?: Record<string, Scalar>;
+  seed?: number;
+  /** Parameters of the scenario or of its protocols, with values as written in a .hop file. */
+  settings?: [name: string, text: string][];
+}
+
+export function buildScenario(scenario: CompiledScenario, params: Record<string, Scalar>): BuiltScenario {
+  return instantiate(scenario.code, params);
+}
+
+export function nodeName(spec: Pick<ScenarioSpec, 'nodeNames'>, address: number): string {
+  return spec.nodeNames[address] ?? `n${address}`;
+}
+
+export const DEFAULT_PAYLOAD = 512;
+
+export function blankSpec(): ScenarioSpec {
+  return {
+    name: '',
+    duration: 0,
+    seed: 1,
+    nodeNames: [],
+    nodeCount: null,
+    numbered: [],
+    protocols: [],
+    links: null,
+    placements: [],
+    medium: withDefaults('medium', 'ideal'),
+    movement: null,
+    traffic: [],
+    battery: null,
+    flows: [],
+    happenings: [],
+    expectations: [],
+  };
+}

@@ -1,0 +1,199 @@
+// The settings of `medium`, `movement`, `traffic` and `battery`. Values are in run-time units.
+
+export interface Option {
+  type: string;
+  doc: string;
+  /** Undefined where it must be given, and null where it may stay unset. */
+  fallback?: number | boolean | null;
+  /** Zero is allowed unless `positive`. */
+  positive?: boolean;
+  most?: number;
+}
+
+const option = <T extends string, F extends Option['fallback'] = undefined>(
+  type: T,
+  doc: string,
+  fallback?: F,
+  bounds?: Pick<Option, 'positive' | 'most'>,
+): Option & { type: T; unset: F extends null ? null : never } =>
+  ({ type, doc, fallback, ...bounds }) as Option & { type: T; unset: never };
+
+const positive = { positive: true };
+const width = option('distance', 'The width of the area.', undefined, positive);
+const height = option('distance', 'The height of the area.', undefined, positive);
+const path = option('text', 'The file, relative to this one.');
+const charge = option('energy', 'What each node starts with.', undefined, positive);
+const maxCharge = option(
+  'energy',
+  'If given, each charge is drawn between `charge` and this.',
+  null,
+  positive,
+);
+
+export const SETTINGS = {
+  medium: {
+    ideal: {
+      doc: 'Links without contention: those of `links`, or else all within `range`.',
+      traits: { namedLinks: true, radio: false },
+      options: {
+        delay: option('time', 'The time for one hop.', 1e6, positive),
+        jitter: option('time', 'A uniform extra delay of up to this. Packets may overtake each other.', 0),
+        loss: option('real', 'The chance that a packet is lost on a link, without a report.', 0, { most: 1 }),
+        range: option('distance', 'How far a node is heard, where there are no `links`.', 250, positive),
+      },
+    },
+    wifi: {
+      doc: 'IEEE 802.11 DCF over two-ray ground propagation.',
+      traits: { namedLinks: false, radio: true },
+      options: {
+        range: option('distance', 'Sets `receiveThreshold` to the power at this distance.', null, positive),
+        senseRange: option(
+          'distance',
+          'Sets `senseThreshold` likewise. With `range` alone, 2.2 times that.',
+          null,
+          positive,
+        ),
+        receiveThreshold: option('power', 'The weakest frame that is decoded.', 3.652e-10, positive),
+        senseThreshold: option('power', 'The weakest frame that is sensed.', 1.559e-11, positive),
+        transmitPower: option('power', 'The radiated power.', 0.28183815, positive),
+        frequency: option('rate', 'The carrier frequency.', 914e6, positive),
+        antennaHeight: option('distance', 'Of every node.', 1.5, positive),
+        freeSpace: option('bool', 'Free-space loss at every distance, instead of two-ray ground.', false),
+        captureRatio: option(
+          'real',
+          'How many times stronger a frame must be to survive a later one.',
+          10,
+          positive,
+        ),
+        dataRate: option('bitrate', 'For unicast frames.', 2e6 / 8, positive),
+        basicRate: option('bitrate', 'For RTS, CTS, ACK and broadcasts.', 1e6 / 8, positive),
+        preamble: option('time', 'Sent before every frame.', 192e3),
+        slot: option('time', 'One backoff slot.', 20e3, positive),
+        sifs: option('time', 'The short interframe space. DIFS is this plus two slots.', 10e3, positive),
+        minWindow: option('int', 'The first contention window.', 31, { positive: true, most: 65535 }),
+        maxWindow: option('int', 'The largest contention window.', 1023, { positive: true, most: 65535 }),
+        rtsThreshold: option('size', 'Unicast frames of at least this size follow an RTS.', 0),
+        shortRetries: option('int', 'Tries for an RTS, or for a frame sent without one.', 7, positive),
+        longRetries: option('int', 'Tries for a frame sent after an RTS.', 4, positive),
+        macHeader: option('size', 'Added to every data frame.', 34),
+        ipHeader: option('size', 'Added to every packet.', 20),
+        queue: option(
+          'int',
+          'The packets that the interface holds, the one being sent included.',
+          50,
+          positive,
+        ),
+        linkDelay: option('time', 'Through the link layer, each way.', 25e3),
+        arp: option(
+          'bool',
+          'Whether a node asks for a link address before its first unicast to a neighbour.',
+          true,
+        ),
+      },
+    },
+  },
+  movement: {
+    grid: {
+      doc: 'Nodes stand in rows.',
+      options: {
+        columns: option('int', 'Nodes in a row.', undefined, positive),
+        spacing: option('distance', 'Between neighbours.', undefined, positive),
+      },
+    },
+    scatter: { doc: 'Nodes stand at random places.', options: { width, height } },
+    waypoint: {
+      doc: 'Random waypoint: each node pauses, goes to a random place at a random speed, and repeats.',
+      options: {
+        width,
+        height,
+        minSpeed: option('speed', 'The least speed.', 0),
+        maxSpeed: option('speed', 'The greatest speed.', undefined, positive),
+        pause: option('time', 'Before each leg.', 0),
+      },
+    },
+    file: { doc: 'An ns-2 movement file.', options: { path } },
+  },
+  traffic: {
+    random: {
+      doc: 'Flows between random pairs of nodes, no pair twice.',
+      options: {
+        flows: option('int', 'How many.', undefined, { positive: true, most: 100_000 }),
+        rate: option('rate', 'The packets of each flow.', undefined, { positive: true, most: 1e6 }),
+        size: option('size', 'The payload.', 512, { positive: true, most: 65_535 }),
+        from: option('time', 'The earliest start.', 0),
+        spread: option('time', 'Each flow starts at a random time within this after `from`.', 1e9),
+        until: option('time', 'When the flows end.', null),
+        poisson: option('bool', 'Exponential gaps instead of even ones.', false),
+        dither: option('bool', 'Each gap varies by up to half, as cbrgen asks for.', false),
+      },
+    },
+    file: { doc: 'An ns-2 CBR traffic file.', options: { path } },
+  },
+  battery: {
+    radio: {
+      doc: "Drained by the radio's state.",
+      options: {
+        charge,
+        maxCharge,
+        transmit: option('power', 'While sending.'),
+        receive: option('power', 'While a frame is sensed.'),
+        idle: option('power', 'Otherwise.', 0),
+      },
+    },
+    costs: {
+      doc: 'Drained by time, and by each packet sent, forwarded or delivered.',
+      options: {
+        charge,
+        maxCharge,
+        drain: option('power', 'All the time.', 0),
+        perPacket: option('energy', 'For each packet.'),
+      },
+    },
+  },
+} as const;
+
+export type SettingGroup = keyof typeof SETTINGS;
+
+type ValueOf<O> = O extends { type: 'bool' }
+  ? boolean
+  : O extends { type: 'text' }
+    ? string
+    : number | (O extends { unset: infer U } ? U : never);
+
+type Kinds<G extends SettingGroup> = (typeof SETTINGS)[G];
+
+/** One of a group's kinds, with a value for each of its options. */
+export type Setting<G extends SettingGroup, K extends keyof Kinds<G> = keyof Kinds<G>> = K extends unknown
+  ? Kinds<G>[K] extends { options: infer O }
+    ? { kind: K } & { -readonly [N in keyof O]: ValueOf<O[N]> }
+    : never
+  : never;
+
+export function kindsOf(
+  group: SettingGroup,
+): Record<string, { doc: string; options: Record<string, Option> }> {
+  return SETTINGS[group];
+}
+
+export interface MediumTraits {
+  /** The scenario can name links, and break and heal them. */
+  namedLinks: boolean;
+  /** Frames wait in queues and take time on the air, and the medium tells tracers when each one begins. */
+  radio: boolean;
+}
+
+/** What the rest of Hopstep may know about a medium. Nothing else asks which kind it is. */
+export const traitsOf = ({ kind }: Setting<'medium'>): MediumTraits => SETTINGS.medium[kind].traits;
+
+/** A setting with every option at its default, but those given. */
+export function withDefaults<G extends SettingGroup, K extends keyof Kinds<G> & string>(
+  group: G,
+  kind: K,
+  given: Partial<Setting<G, K>> = {},
+): Setting<G, K> {
+  const defaults = Object.entries(kindsOf(group)[kind].options).map(([name, { fallback }]) => [
+    name,
+    fallback,
+  ]);
+  return { kind, ...Object.fromEntries(defaults), ...given } as Setting<G, K>;
+}

@@ -1,0 +1,34 @@
+import type { Packet } from '../../../language/runtime/host';
+
+/** What the accounting keeps about one data packet, shared by all of its copies. No rule can see it. */
+export interface PacketRecord {
+  readonly id: number;
+  readonly flow: number;
+}
+
+/** A packet between a rule's `send` and its end on the air. */
+export interface Frame {
+  /** Counts all frames of the run. */
+  readonly id: number;
+  readonly packet: Packet;
+  readonly from: number;
+  /** A node, or BROADCAST. */
+  readonly to: number;
+  /** Bytes, without the IP header. */
+  readonly size: number;
+  /** For data. The frame is one of the record's copies. */
+  readonly record: PacketRecord | null;
+  /** The firing that sent it. */
+  readonly cause: number;
+}
+
+/** One transmission reaching all who hear it. A listener that it is not addressed to overhears it. */
+export interface Arrival {
+  frame: Frame;
+  /** Only the first `count` are in use, since arrivals are used again. */
+  readonly listeners: number[];
+  readonly signals: number[];
+  count: number;
+  /** How many listeners have had it. */
+  served: number;
+}

@@ -1,0 +1,90 @@
+import type { Happening } from '../../../language/scenario/scenario';
+import type { Dispatcher } from './dispatcher';
+import type { Event } from './events';
+import type { Application, Context } from './models';
+import type { NetworkLayer } from './network-layer';
+import { createStreams, draw } from './random';
+import { modelState } from './world';
+import type { World } from './world';
+
+/** Carries out what the scenario asks for: its traffic, its timed items, and the starts and stops of nodes. */
+export class ScenarioEvents {
+  private readonly world: World;
+  private readonly applications: (Application | undefined)[];
+
+  constructor(
+    private readonly context: Context,
+    private readonly network: NetworkLayer,
+    private readonly dispatcher: Dispatcher,
+  ) {
+    const { world, flows, spec } = context;
+    const streams = modelState(world, 'traffic', () => createStreams(spec.seed, 'traffic', flows.length));
+    this.world = world;
+    this.applications = flows.map((flow, index) =>
+      flow.application?.({
+        now: () => world.now,
+        random: () => draw(streams, index),
+        send: size => dispatcher.originate(index, size),
+        state: create => modelState(world, `flow ${index}`, create),
+      }),
+    );
+  }
+
+  /** Schedules the first events of a new world. */
+  begin(): void {
+    const { scheduler, spec } = this.context;
+    this.world.nodes.forEach((_, node) => this.boot(node));
+    spec.happenings.forEach((happening, index) => {
+      // The moves of a movement file are too many to be steps.
+      if (happening.kind !== 'move' || happening.where)
+        scheduler.schedule('happening', happening.time, 0, 0, index);
+    });
+    this.applications.forEach((application, flow) => {
+      const time = application?.start() ?? Infinity;
+      if (time < spec.duration) scheduler.schedule('application', time, 0, 0, flow);
+    });
+  }
+
+  wakeApplication(event: Event & { kind: 'application' }): void {
+    const time = this.applications[event.item]!.wake();
+    // A packet handed over at the very end could never arrive.
+    if (time < this.context.spec.duration) this.context.scheduler.repeat(event, time);
+  }
+
+  /** `reason` is for the data that a stopped node loses. */
+  happen(happening: Happening, reason: string): void {
+    const { tracer, medium, batteries, flows } = this.context;
+    tracer?.happened?.(happening);
+    if (happening.kind === 'send') {
+      const { source, destination, size } = happening;
+      const flow = flows.findIndex(
+        each => !each.application && each.source === source && each.destination === destination,
+      );
+      this.dispatcher.originate(flow, size);
+    } else if (happening.kind === 'fail' || happening.kind === 'reboot') {
+      this.shutDown(happening.node, reason);
+      if (happening.kind === 'reboot' && !batteries?.isEmpty(happening.node)) this.boot(happening.node);
+    } else if (happening.kind === 'break') {
+      medium.setLink?.(happening.a, happening.b, happening.silently ? 'silent' : 'broken');
+    } else if (happening.kind === 'heal') {
+      medium.setLink?.(happening.a, happening.b, 'up');
+    }
+  }
+
+  private boot(node: number): void {
+    const { medium, scheduler } = this.context;
+    medium.startUp?.(node);
+    this.dispatcher.enter(node).reset(true);
+    scheduler.schedule('start', this.world.now, node, this.world.nodes[node].boots, null);
+  }
+
+  private shutDown(node: number, reason: string): void {
+    const host = this.dispatcher.enter(node);
+    for (const { data, record } of this.world.nodes[node].buffered.splice(0)) {
+      this.network.drop(node, data, record, reason);
+      this.context.ledger.copyEnded(record);
+    }
+    this.context.medium.shutDown?.(node);
+    host.reset(false);
+  }
+}

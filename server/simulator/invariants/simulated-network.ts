@@ -1,0 +1,89 @@
+import type { FigureName } from '../../../language/scenario/figures';
+import type { Host, NodeState } from '../../../language/runtime/host';
+import { plainTable, unreadable } from '../../../language/runtime/inspection';
+import type { InspectableHandlers, Network } from '../../../language/runtime/inspection';
+import type { Manifest } from '../../../language/runtime/manifest';
+import { nodeName } from '../../../language/scenario/scenario';
+import type { Table } from '../../../language/runtime/tables';
+import { dropsOf, figuresOf } from '../accounting/figures';
+import type { Simulation } from '../simulation';
+
+const signatures = new WeakMap<Manifest, Map<string, string>>();
+
+export function signaturesOf(manifest: Manifest): Map<string, string> {
+  if (!signatures.has(manifest)) {
+    // The first release's exported modules also say how a table is kept.
+    const plain = manifest.signatures.map(([name, text]): [string, string] => [
+      name,
+      text.replace(/ of marks$/, ''),
+    ]);
+    signatures.set(manifest, new Map(plain));
+  }
+  return signatures.get(manifest)!;
+}
+
+/** A simulation as invariants and expectations see it. */
+export class SimulatedNetwork implements Network {
+  /** Set by whoever knows the state before the last firing. */
+  earlier: NodeState = {};
+
+  /** Whether the reader is known to have the protocol of every node. */
+  protected isUniform = false;
+
+  constructor(
+    private readonly simulation: Simulation,
+    private readonly baselines = new Map<string, Simulation>(),
+  ) {}
+
+  nodes(): number[] {
+    return this.simulation.hosts.map(host => host.address);
+  }
+
+  state(node: number): NodeState {
+    return this.simulation.world.nodes[node].state;
+  }
+
+  host(node: number): Host {
+    return this.simulation.hosts[node];
+  }
+
+  handlers(node: number): InspectableHandlers {
+    return this.simulation.hosts[node].handlers;
+  }
+
+  having(node: number, name: string, signature: string, site: number): number {
+    if (this.isUniform) return node;
+    const { manifest } = this.simulation.hosts[node];
+    const found = signaturesOf(manifest).get(name);
+    if (found === signature) return node;
+    const lack = found === undefined ? `has no '${name}'` : `has '${name}' as ${found}, not as ${signature}`;
+    throw unreadable(`${nodeName(this.simulation.spec, node)} runs ${manifest.name}, which ${lack}`, site);
+  }
+
+  present<T>(value: T | undefined, name: string, site: number): T {
+    if (value === undefined)
+      throw unreadable(`it reads ${name} from a node whose protocol has no such field`, site);
+    return value;
+  }
+
+  table(state: NodeState, name: string, host: Host): Table {
+    return plainTable(state, name, host);
+  }
+
+  previous(): NodeState {
+    return this.earlier;
+  }
+
+  linked(a: number, b: number): boolean {
+    return this.simulation.medium.linked(a, b);
+  }
+
+  metric(name: string, argument: string | null, baseline: string | null): number {
+    const simulation = baseline === null ? this.simulation : this.baselines.get(baseline)!;
+    const ledger = simulation.ledger.tallies;
+    if (name === 'drops') return dropsOf(ledger.flows).get(argument ?? '') ?? 0;
+    if (name === 'transmissions') return ledger.transmissions.get(argument ?? '')?.count ?? 0;
+    if (name === 'counted') return ledger.counters.get(argument ?? '') ?? 0;
+    return figuresOf(simulation)[name as FigureName];
+  }
+}

@@ -1,0 +1,15 @@
+import type { Setting } from '../../../language/scenario/settings';
+import type { Context, Medium } from '../core/models';
+import type { Movement } from '../movement/movement';
+import { IdealMedium } from './ideal/ideal-medium';
+import { WifiMedium } from './wifi/wifi-medium';
+
+type Kind = Setting<'medium'>['kind'];
+type MediumClass<S> = new (context: Context, setting: S, movement: Movement) => Medium;
+
+const MEDIA: { [K in Kind]: MediumClass<Setting<'medium', K>> } = { ideal: IdealMedium, wifi: WifiMedium };
+
+export function createMedium(context: Context, movement: Movement): Medium {
+  const { medium } = context.spec;
+  return new (MEDIA[medium.kind] as MediumClass<Setting<'medium'>>)(context, medium, movement);
+}

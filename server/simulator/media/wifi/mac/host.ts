@@ -1,0 +1,33 @@
+// What the MAC imports. `MacHost` and `MacSettings` in ../mac-module.ts are the other side.
+
+export declare const nodeCount: i32;
+/** Watts. */
+export declare const receiveThreshold: f64;
+export declare const senseThreshold: f64;
+export declare const captureRatio: f64;
+/** See `Propagation`. */
+export declare const reference: f64;
+export declare const steepening: f64;
+export declare const leastLoss: f64;
+/** Nanoseconds. */
+export declare const slot: f64;
+export declare const sifs: f64;
+export declare const rts: f64;
+export declare const cts: f64;
+export declare const ack: f64;
+export declare const minWindow: i32;
+export declare const maxWindow: i32;
+export declare const shortRetries: f64;
+export declare const longRetries: f64;
+export declare const overhears: i32;
+export declare const chargesRadios: i32;
+
+export declare function move(): void;
+export declare function survey(node: i32): void;
+export declare function descend(): void;
+export declare function serveQueue(node: i32): void;
+export declare function received(sender: i32, listeners: i32): void;
+export declare function succeeded(node: i32): void;
+export declare function gaveUp(node: i32): void;
+export declare function aired(kind: i32, node: i32, to: i32, reserves: f64): void;
+export declare function charge(node: i32, end: f64, sending: bool): void;

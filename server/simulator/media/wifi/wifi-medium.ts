@@ -1,0 +1,211 @@
+import { BROADCAST } from '../../../../language/runtime/host';
+import type { Frame } from '../../core/frames';
+import type { Context, Energy, Medium } from '../../core/models';
+import { createStreams } from '../../core/random';
+import { modelState } from '../../core/world';
+import type { World } from '../../core/world';
+import type { Movement } from '../../movement/movement';
+import { Propagation } from '../propagation';
+import { Clock, Kind } from './codes';
+import { Geography } from './geography';
+import { LinkLayer, isArp } from './link-layer';
+import { createMac } from './mac-module';
+import type { Mac, MacHost } from './mac-module';
+import { macSettings, timeOnAir } from './mac-settings';
+import { itemAt } from './ring';
+import { createWifiState } from './state';
+import type { WifiSetting, WifiState } from './state';
+
+const KIND_NAMES = [undefined, 'rts', 'cts', 'data', 'ack'] as const;
+
+/** IEEE 802.11: joins the link layer, which has the packets, to the MAC, which has the timing. */
+export class WifiMedium implements Medium {
+  readonly ipHeader: number;
+  readonly range: number;
+  private readonly propagation: Propagation;
+  private readonly receiveThreshold: number;
+  private readonly world: World;
+  private readonly batteries: Energy | undefined;
+  private readonly sending: WifiState['sending'];
+  private readonly queued: Int32Array;
+  private readonly descending: WifiState['descending'];
+  private readonly link: LinkLayer;
+  private readonly mac: Mac;
+  private readonly clock: Float64Array;
+  private readonly geography: Geography;
+  /** Nothing in the MAC is due before this. */
+  private quietUntil = -Infinity;
+  private reportsFrames = false;
+
+  constructor(
+    private readonly context: Context,
+    private readonly setting: WifiSetting,
+    private readonly movement: Movement,
+  ) {
+    const state = modelState(context.world, 'medium', () => createWifiState(context.setup.nodeCount));
+    const settings = macSettings(context, setting);
+    const { nodeCount, receiveThreshold, senseThreshold } = settings;
+    this.propagation = new Propagation(setting);
+    this.ipHeader = setting.ipHeader;
+    this.range = setting.range ?? this.propagation.distanceAt(receiveThreshold);
+    this.receiveThreshold = receiveThreshold;
+    this.world = context.world;
+    this.batteries = context.batteries;
+    this.sending = state.sending;
+    this.queued = state.queued;
+    this.descending = state.descending;
+    this.link = new LinkLayer(context, setting, state);
+    this.mac = createMac(settings, this.macHost());
+    this.clock = this.mac.clock;
+    this.geography = new Geography(
+      this.mac,
+      movement,
+      nodeCount,
+      this.propagation.distanceAt(senseThreshold),
+    );
+    if (state.mac) {
+      this.mac.state.set(state.mac);
+    } else {
+      this.mac.create();
+      this.mac.streams.set(createStreams(context.spec.seed, 'medium', nodeCount));
+    }
+    state.mac = this.mac.state;
+  }
+
+  private macHost(): MacHost {
+    const { context, world, sending, link } = this;
+    return {
+      move: () => this.geography.move(),
+      survey: node => this.geography.survey(node),
+      serveQueue: node => this.serveQueue(node),
+      descend: () => {
+        this.readClock();
+        this.give(link.enqueue());
+        this.writeClock();
+      },
+      received: (sender, count) => {
+        this.readClock();
+        link.ascend(sending[sender]!, this.mac.listeners, this.mac.signals, count);
+        this.writeClock();
+      },
+      succeeded: node => {
+        context.network.finish(this.release(node));
+        this.serveQueue(node);
+      },
+      gaveUp: node => {
+        this.readClock();
+        link.giveUp(this.release(node));
+        this.writeClock();
+      },
+      aired: (kind, node, to, reserves) => {
+        this.readClock();
+        context.tracer?.aired?.(KIND_NAMES[kind]!, node, to, reserves, sending[node]);
+      },
+      charge: (node, end, transmits) => {
+        this.readClock();
+        context.batteries!.chargeRadio(node, world.now, end, transmits !== 0);
+        this.writeClock();
+      },
+    };
+  }
+
+  private readClock(): void {
+    this.world.now = this.clock[Clock.Now];
+  }
+
+  /** What the MAC has just caused may be due before its own next event. */
+  private writeClock(): void {
+    const { clock, world, batteries } = this;
+    if (world.nextAt < clock[Clock.Until]) clock[Clock.Until] = world.nextAt;
+    if (batteries) clock[Clock.Until] = Math.min(clock[Clock.Until], batteries.nextCheck);
+    clock[Clock.Descent] = this.link.nextDescent();
+  }
+
+  advance(limit: number): void {
+    const { clock, world } = this;
+    this.fillBusyQueues(limit);
+    if (world.nextAt <= this.quietUntil && world.nextAt <= this.link.nextDescent()) return;
+    const reportsFrames = this.context.tracer?.aired !== undefined;
+    if (reportsFrames !== this.reportsFrames) this.mac.reportFrames((this.reportsFrames = reportsFrames));
+    clock[Clock.Now] = world.now;
+    clock[Clock.Until] = Math.min(Math.floor(limit) + 1, Number.MAX_SAFE_INTEGER);
+    this.writeClock();
+    this.quietUntil = this.mac.run();
+    this.readClock();
+  }
+
+  /** A frame that reaches a station with one in hand changes nothing in the MAC, which need not run for it. */
+  private fillBusyQueues(limit: number): void {
+    const { world, descending } = this;
+    while (descending.count > 0 && !this.batteries) {
+      const { frame, due } = itemAt(descending, 0)!;
+      if (due >= this.quietUntil || due >= world.nextAt || due > limit) return;
+      if (this.sending[frame.from] === null) return;
+      world.now = due;
+      this.link.enqueue();
+    }
+  }
+
+  /** Gives the MAC the next frame from the queue, if the station is free for one. */
+  private serveQueue(node: number): void {
+    if (this.sending[node] === null) this.give(this.link.dequeue(node));
+  }
+
+  private give(frame: Frame | null): void {
+    if (frame === null) return;
+    const { setting } = this;
+    this.sending[frame.from] = frame;
+    const bytes = this.link.bytesOf(frame) + setting.macHeader;
+    const isUnicast = frame.to !== BROADCAST;
+    const time = timeOnAir(setting, bytes, isUnicast ? setting.dataRate : setting.basicRate);
+    this.mac.takeFrame(frame.from, frame.to, time, isUnicast && bytes >= setting.rtsThreshold);
+  }
+
+  private release(node: number): Frame {
+    const frame = this.sending[node]!;
+    this.sending[node] = null;
+    return frame;
+  }
+
+  transmit(frame: Frame): void {
+    this.link.send(frame);
+  }
+
+  reclaim(node: number, neighbour: number): Frame[] {
+    return this.link.reclaim(node, neighbour);
+  }
+
+  startUp(node: number): void {
+    this.mac.reset(node, true);
+  }
+
+  shutDown(node: number): void {
+    const frames = [...(this.sending[node] ? [this.release(node)] : []), ...this.link.forget(node)];
+    for (const frame of frames) this.context.network.lose(frame, 'node down');
+    this.mac.reset(node, false);
+  }
+
+  queueLength(node: number): number {
+    return this.queued[node];
+  }
+
+  isIdle(node: number): boolean {
+    return this.mac.isIdleAt(node, this.world.now) !== 0;
+  }
+
+  linked(a: number, b: number): boolean {
+    const { world, movement } = this;
+    return (
+      a !== b &&
+      world.nodes[a].up &&
+      world.nodes[b].up &&
+      this.propagation.power(movement.squaredDistance(a, b, world.now)) >= this.receiveThreshold
+    );
+  }
+
+  onAir(): Frame[] {
+    return this.sending.flatMap((frame, node) =>
+      frame && [Kind.Data, Kind.Rts].includes(this.mac.kindOnAir(node)) && !isArp(frame.packet) ? frame : [],
+    );
+  }
+}
