@@ -4,20 +4,15 @@ import { version } from '../../package.json';
 import { EXPORT_TARGETS } from '../messages/language-server';
 import { InputError, UsageError, isSystemError, systemErrorText } from '../runs/errors';
 import { checkCommand } from './check';
+import { withRunChoice } from './choose-run';
 import { examplesCommand } from './examples';
 import { exportCommand } from './export';
+import { wholeNumber } from './flag-values';
 import { formatCommand } from './format';
 import { listCommand } from './list';
 import { EXIT, findingText, isClosedPipe, warn, writeErr, writeOut } from './output';
 import { runCommand } from './run';
 import { testCommand } from './test';
-
-const wholeNumber =
-  (least: number, most: number) =>
-  (text: string): number => {
-    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
-    throw new InvalidArgumentError(`Give a whole number from ${least} to ${most}.`);
-  };
 
 function duration(text: string): number {
   const nanoseconds = Math.round(Number(text.replace(/s$/, '')) * 1e9);
@@ -34,12 +29,6 @@ function shard(text: string): { index: number; count: number } {
   const [index, count] = /^\d+\/\d+$/.test(text) ? text.split('/').map(Number) : [];
   if (index >= 1 && index <= count) return { index, count };
   throw new InvalidArgumentError('Write it as K/N, with K from 1 to N, such as 2/8.');
-}
-
-function setting(text: string, earlier: [string, string][] = []): [string, string][] {
-  const match = /^([^=]+)=(.+)$/.exec(text);
-  if (!match) throw new InvalidArgumentError('Write it as NAME=VALUE, such as HELLO_INTERVAL=500ms.');
-  return [...earlier, [match[1].trim(), match[2].trim()]];
 }
 
 const program = new Command('hopstep')
@@ -67,19 +56,14 @@ command('check', 'report the errors and warnings in .hop files', ['examples'])
   .argument('<paths...>', 'files or folders')
   .action(exiting(checkCommand));
 
-command('run', 'run a scenario and print its figures', [
-  'examples/figure-1.hop --scenario Figure1 --steps',
-  'examples/figure-1.hop --scenario SourceNotTold --set DATA_WAIT=400ms --json',
-  '--protocol AodvNs2 --movement examples/ns2/movement.tcl --traffic examples/ns2/traffic.tcl --duration 60',
-])
+withRunChoice(
+  command('run', 'run a scenario and print its figures', [
+    'examples/figure-1.hop --scenario Figure1 --steps',
+    'examples/figure-1.hop --scenario SourceNotTold --set DATA_WAIT=400ms --json',
+    '--protocol AodvNs2 --movement examples/ns2/movement.tcl --traffic examples/ns2/traffic.tcl --duration 60',
+  ]),
+)
   .argument('[file]', 'a .hop file with a scenario')
-  .option('--scenario <name>', 'which scenario (default: the first)')
-  .option(
-    '--protocol <protocol>',
-    'run this instead: a bundled name, FILE.hop, FILE.hop#Name or an exported folder',
-  )
-  .option('--seed <number>', "the random seed (default: the scenario's, or 1)", wholeNumber(0, 2 ** 32 - 1))
-  .option('--set <name=value>', 'set a parameter of the scenario or the protocol; may be repeated', setting)
   .option('--steps', 'print each rule firing')
   .option('--json', 'print the figures as one JSON object')
   .option('--movement <file>', 'an ns-2 movement file, in place of a scenario')

@@ -1,30 +1,25 @@
-import { nodeName } from '../../language/scenario/scenario';
 import { timeText } from '../../language/runtime/value-text';
-import { NANOSECONDS } from '../../language/runtime/value-types';
+import { nodeName } from '../../language/scenario/scenario';
 import { pathOf } from '../files';
 import { Ns2Trace } from '../formats/ns2-trace';
 import { Pcap } from '../formats/pcap';
 import { dataFilesOf } from '../runs/data-files';
 import { UsageError } from '../runs/errors';
-import { notesOn } from '../runs/notes';
-import { planNs2Run, planRun } from '../runs/plan';
+import { planNs2Run } from '../runs/plan';
 import type { Plan } from '../runs/plan';
-import type { Results } from '../runs/results';
-import { failuresOf, run } from '../runs/run';
-import type { Outcome } from '../runs/run';
+import { run } from '../runs/run';
 import { partsText } from '../simulator/core/run-fault';
-import type { Simulation } from '../simulator/simulation';
 import type { Tracer } from '../simulator/core/tracer';
-import { compileOrThrow, inputFiles, pick, resolveProtocol } from './inputs';
-import { EXIT, columns, findingText, isClosedPipe, print, warn } from './output';
+import type { Simulation } from '../simulator/simulation';
+import { planChosenRun } from './choose-run';
+import type { RunChoice } from './choose-run';
+import { inputFiles, resolveProtocol } from './inputs';
+import { findingText, isClosedPipe, print, warn } from './output';
 import { keepOutputs, openOutputs } from './run-outputs';
+import { printOutcome } from './run-summary';
 import { StepPrinter } from './step-printer';
 
-export interface RunFlags {
-  scenario?: string;
-  protocol?: string;
-  seed?: number;
-  set?: [string, string][];
+export interface RunFlags extends RunChoice {
   steps?: boolean;
   json?: boolean;
   movement?: string;
@@ -53,13 +48,7 @@ async function planOf(path: string | undefined, flags: RunFlags): Promise<Plan> 
       'A scenario names its own movement, traffic and length. Leave out the file, or those flags.',
     );
   }
-  const { programs } = await compileOrThrow(path);
-  const name = flags.scenario ?? programs[0]?.scenario.name;
-  const program = pick(programs, ({ scenario }) => scenario.name, name, 'scenario', path, '--scenario');
-  if (!flags.scenario && programs.length > 1)
-    warn(`Running ${name}, the first scenario of ${path}. Choose another with --scenario.`);
-  const protocol = flags.protocol === undefined ? undefined : await resolveProtocol(flags.protocol, path);
-  return planRun(program, { protocol, seed, settings });
+  return planChosenRun(path, flags);
 }
 
 function logPrinter({ spec, hosts, world }: Simulation): Tracer {
@@ -110,46 +99,4 @@ export async function runCommand(path: string | undefined, flags: RunFlags): Pro
   }
   await keep();
   return status;
-}
-
-function printOutcome(plan: Plan, outcome: Outcome, flags: RunFlags): number {
-  if (outcome.results)
-    print(
-      flags.json ? JSON.stringify(outcome.results) : `${flags.steps ? '\n' : ''}${summary(outcome.results)}`,
-    );
-  for (const note of notesOn([outcome.results])) (flags.json ? warn : print)(`note: ${note}`);
-  const met = outcome.verdicts.filter(({ passed }) => passed).length;
-  if (outcome.verdicts.length > 0 && !flags.json)
-    print(`${met} of ${plan.spec.expectations.length} expectations hold`);
-  const failures = failuresOf(outcome);
-  for (const failure of failures) warn(findingText(failure));
-  return failures.length > 0 ? EXIT.failed : EXIT.done;
-}
-
-function summary(results: Results): string {
-  const time = (seconds: number): string => timeText(Number((seconds * NANOSECONDS).toPrecision(4)));
-  const listed = (counts: [string, number][]): string =>
-    counts.length > 0 ? ` (${counts.map(([name, count]) => `${name} ${count}`).join(', ')})` : '';
-  const control = Object.entries(results.transmissions).filter(([type]) => type !== 'Data');
-  const rows = [
-    ['sent', `${results.sent}`],
-    ['delivered', `${results.delivered} (${(100 * results.pdr).toFixed(1)}%)`],
-    ['dropped', `${results.dropped}${listed(Object.entries(results.drops))}`],
-    ['held', `${results.held}`],
-    [
-      'delay',
-      `mean ${time(results.meanDelay)}, median ${time(results.medianDelay)}, 95% ${time(results.p95Delay)}`,
-    ],
-    ['control', `${results.controlPackets} packets${listed(control)}, ${results.controlBytes}B`],
-    ...(results.energyUsed > 0
-      ? [
-          [
-            'energy',
-            `${results.energyUsed.toPrecision(4)}J used, ${results.deadNodes} dead, lifetime ${time(results.lifetime)}`,
-          ],
-        ]
-      : []),
-    ['fingerprint', results.fingerprint],
-  ];
-  return `${results.scenario} under ${results.protocol}, seed ${results.seed}, ${time(results.duration)}\n${columns(rows, '  ')}`;
 }

@@ -1,0 +1,54 @@
+import { timeText } from '../../language/runtime/value-text';
+import { NANOSECONDS } from '../../language/runtime/value-types';
+import { notesOn } from '../runs/notes';
+import type { Plan } from '../runs/plan';
+import type { Results } from '../runs/results';
+import { failuresOf } from '../runs/run';
+import type { Outcome } from '../runs/run';
+import { EXIT, columns, findingText, print, warn } from './output';
+
+export function printOutcome(
+  plan: Plan,
+  outcome: Outcome,
+  flags: { json?: boolean; steps?: boolean },
+): number {
+  if (outcome.results)
+    print(
+      flags.json ? JSON.stringify(outcome.results) : `${flags.steps ? '\n' : ''}${summary(outcome.results)}`,
+    );
+  for (const note of notesOn([outcome.results])) (flags.json ? warn : print)(`note: ${note}`);
+  const met = outcome.verdicts.filter(({ passed }) => passed).length;
+  if (outcome.verdicts.length > 0 && !flags.json)
+    print(`${met} of ${plan.spec.expectations.length} expectations hold`);
+  const failures = failuresOf(outcome);
+  for (const failure of failures) warn(findingText(failure));
+  return failures.length > 0 ? EXIT.failed : EXIT.done;
+}
+
+export function summary(results: Results): string {
+  const time = (seconds: number): string => timeText(Number((seconds * NANOSECONDS).toPrecision(4)));
+  const listed = (counts: [string, number][]): string =>
+    counts.length > 0 ? ` (${counts.map(([name, count]) => `${name} ${count}`).join(', ')})` : '';
+  const control = Object.entries(results.transmissions).filter(([type]) => type !== 'Data');
+  const rows = [
+    ['sent', `${results.sent}`],
+    ['delivered', `${results.delivered} (${(100 * results.pdr).toFixed(1)}%)`],
+    ['dropped', `${results.dropped}${listed(Object.entries(results.drops))}`],
+    ['held', `${results.held}`],
+    [
+      'delay',
+      `mean ${time(results.meanDelay)}, median ${time(results.medianDelay)}, 95% ${time(results.p95Delay)}`,
+    ],
+    ['control', `${results.controlPackets} packets${listed(control)}, ${results.controlBytes}B`],
+    ...(results.energyUsed > 0
+      ? [
+          [
+            'energy',
+            `${results.energyUsed.toPrecision(4)}J used, ${results.deadNodes} dead, lifetime ${time(results.lifetime)}`,
+          ],
+        ]
+      : []),
+    ['fingerprint', results.fingerprint],
+  ];
+  return `${results.scenario} under ${results.protocol}, seed ${results.seed}, ${time(results.duration)}\n${columns(rows, '  ')}`;
+}
