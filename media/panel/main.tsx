@@ -1,22 +1,11 @@
 import { render } from 'preact';
 import type { JSX } from 'preact';
-import { Choice, Icon, Link, Tabs, useSize } from '../controls';
-import { Causes } from './causes';
-import { Machine } from './machine';
+import { Icon, Link, Tabs, useSize } from '../controls';
 import { send, useChoice, useModel } from './model';
 import type { Model, Shown } from './model';
-import { Network } from './network';
-import { NodeTables } from './node-tables';
-import { Pane } from './pane';
-import { Filters, StepList } from './step-list';
-import { StepSummary } from './step-summary';
+import { Stepping } from './stepping';
 import { Timeline } from './timeline';
 import { Toolbar } from './toolbar';
-import { Why } from './why';
-
-/** Below this width, the state machine becomes a tab. */
-const WIDE = 640;
-const DETAILS = ['Tables', 'Why', 'Packet', 'Machine'] as const;
 
 function Problem({ problem }: { problem: NonNullable<Model['problem']> }): JSX.Element {
   const { message, span } = problem;
@@ -30,61 +19,20 @@ function Problem({ problem }: { problem: NonNullable<Model['problem']> }): JSX.E
   );
 }
 
-function Run({ shown, wide }: { shown: Shown; wide: boolean }): JSX.Element {
-  const { info, view, focus, refocus } = shown;
-  const [list, setList] = useChoice<'Steps' | 'Sequence'>('list', 'Steps');
-  const [chosen, setDetail] = useChoice<(typeof DETAILS)[number]>('detail', 'Tables');
-  const [enlarged, setEnlarged] = useChoice<string>('enlarged', '');
-  const detail = wide && chosen === 'Machine' ? 'Tables' : chosen;
-  const pane = (name: string): Parameters<typeof Pane>[0] => ({ name, enlarged, setEnlarged });
-  const nodeChoice = (
-    <Choice
-      label="Node to show"
-      none={`Firing node (${info.nodes[view.node.node]})`}
-      options={info.nodes}
-      value={focus.node}
-      onChange={node => refocus({ node })}
-    />
-  );
+function Run({ shown, width }: { shown: Shown; width: number }): JSX.Element {
+  const [chosen, setView] = useChoice<string>('view', 'Stepping');
+  const views: Record<string, JSX.Element> = {
+    Stepping: <Stepping shown={shown} width={width} />,
+  };
+  const current = chosen in views ? chosen : 'Stepping';
   return (
     <>
+      <nav class="views" aria-label="Views">
+        <Tabs names={Object.keys(views)} current={current} onChange={setView} />
+      </nav>
       <Toolbar {...shown} />
       <Timeline {...shown} />
-      <StepSummary {...shown} />
-      <main class={enlarged && (wide || enlarged !== 'Machine') ? 'enlarged' : wide ? 'wide' : ''}>
-        <Network shown={shown} pane={pane('Network')} />
-        {wide && (
-          <Pane
-            {...pane('Machine')}
-            heading={
-              <h2>
-                Machine <span class="name">{info.nodes[view.node.node]}</span>
-              </h2>
-            }
-          >
-            <Machine {...shown} />
-          </Pane>
-        )}
-        <Pane
-          {...pane('Steps')}
-          heading={<Tabs names={['Steps', 'Sequence']} current={list} onChange={setList} />}
-          tools={<Filters {...shown} />}
-        >
-          <StepList shown={shown} asChart={list === 'Sequence'} />
-        </Pane>
-        <Pane
-          {...pane('Details')}
-          heading={
-            <Tabs names={wide ? DETAILS.slice(0, -1) : DETAILS} current={detail} onChange={setDetail} />
-          }
-          tools={(detail === 'Tables' || detail === 'Machine') && nodeChoice}
-        >
-          {detail === 'Tables' && <NodeTables {...shown} />}
-          {detail === 'Why' && <Why {...shown} />}
-          {detail === 'Packet' && <Causes {...shown} />}
-          {detail === 'Machine' && <Machine {...shown} />}
-        </Pane>
-      </main>
+      {views[current]}
     </>
   );
 }
@@ -97,7 +45,7 @@ function App(): JSX.Element {
     <div class="app" ref={ref}>
       {fault && <Problem problem={fault} />}
       {info && progress && view ? (
-        <Run shown={{ info, progress, view, rows, focus, refocus }} wide={width >= WIDE} />
+        <Run shown={{ info, progress, view, rows, focus, refocus }} width={width} />
       ) : (
         !problem && <p class="empty">Starting the run…</p>
       )}

@@ -1,22 +1,46 @@
 import type { JSX } from 'preact';
-import type { Flight, Point } from '../../server/messages/panel';
+import type { Flight, NetworkView, Point, RunInfo } from '../../server/messages/views';
 import { Arrow, along } from '../arrow';
 import { classes } from '../controls';
-import type { Shown } from './model';
 
 const RADIUS = 12;
 /** Nodes with less room than this are drawn as dots, and only those that matter are named. */
 const CROWDED = 38;
 const MOST_LABELLED_FLIGHTS = 8;
 
+const MARGIN = 26;
+const MOST_STRETCH = 2.5;
+
 interface Props {
-  shown: Shown;
-  /** On the screen. */
-  places: Point[];
-  /** Pixels for each metre. */
-  scale: number;
+  info: Pick<RunInfo, 'nodes' | 'bounds' | 'range'>;
+  network: NetworkView;
+  /** The node of the step. */
+  acting?: number;
+  /** The node that the reader chose. */
+  selected?: number;
+  onSelect?(node: number): void;
   width: number;
   height: number;
+  /** Applied after the network has been fitted into the size. */
+  zoom?: { x: number; y: number; k: number };
+}
+
+/** The nodes' places on the screen, and the pixels for each metre. */
+function fitted({ info, network, width, height, zoom = { x: 0, y: 0, k: 1 } }: Props): {
+  places: Point[];
+  scale: number;
+} {
+  const { bounds } = info;
+  const across = Math.max(0, width - 2 * MARGIN) / (bounds.width || 1);
+  const down = Math.max(0, height - 2 * MARGIN) / (bounds.height || 1);
+  const fit = Math.min(across, down);
+  // Where distance means nothing, the drawing may stretch to use the room.
+  const most = fit * (info.range === undefined ? MOST_STRETCH : 1);
+  const places = network.places.map(({ x, y }) => ({
+    x: zoom.x + zoom.k * (width / 2 + (x - bounds.x - bounds.width / 2) * Math.min(across, most)),
+    y: zoom.y + zoom.k * (height / 2 + (y - bounds.y - bounds.height / 2) * Math.min(down, most)),
+  }));
+  return { places, scale: fit * zoom.k };
 }
 
 function FlightMark({
@@ -59,9 +83,10 @@ function FlightMark({
   );
 }
 
-export function NetworkDrawing({ shown, places, scale, width, height }: Props): JSX.Element {
-  const { info, view, focus, refocus } = shown;
-  const { links, flights, routes, down } = view.network;
+export function NetworkDrawing(props: Props): JSX.Element {
+  const { info, network, acting, selected, onSelect, width, height } = props;
+  const { links, flights, routes, down } = network;
+  const { places, scale } = fitted(props);
   const room =
     (scale *
       Math.max(
@@ -72,9 +97,9 @@ export function NetworkDrawing({ shown, places, scale, width, height }: Props): 
     places.length;
   const crowded = places.length > 12 && room < CROWDED;
   const radius = crowded ? 4 : RADIUS;
-  const [selected, acting] = [view.node.node, view.row?.node];
+  const centre = places[selected ?? acting ?? -1] as Point | undefined;
   const current = flights.find(flight => flight.current);
-  const named = new Set([selected, acting, focus.destination, current?.from]);
+  const named = new Set([selected, acting, current?.from]);
   const inView = ({ x, y }: Point): boolean =>
     x > -RADIUS && y > -RADIUS && x < width + RADIUS && y < height + RADIUS;
   const between = (a: number, b: number): Point[] => [
@@ -91,8 +116,8 @@ export function NetworkDrawing({ shown, places, scale, width, height }: Props): 
         ) === flight));
   return (
     <svg class="network" width={width} height={height}>
-      {info.range !== undefined && (
-        <circle class="range" cx={places[selected].x} cy={places[selected].y} r={info.range * scale} />
+      {info.range !== undefined && centre && (
+        <circle class="range" cx={centre.x} cy={centre.y} r={info.range * scale} />
       )}
       {links.map(({ a, b, up }) => (
         <line
@@ -116,8 +141,7 @@ export function NetworkDrawing({ shown, places, scale, width, height }: Props): 
           const name = info.nodes[node];
           const kinds = [
             node === acting && 'acting',
-            node === focus.node && 'selected',
-            node === focus.destination && 'destination',
+            node === selected && 'selected',
             down.includes(node) && 'down',
           ];
           const outside = crowded || name.length > 3;
@@ -127,7 +151,7 @@ export function NetworkDrawing({ shown, places, scale, width, height }: Props): 
                 class={classes('node', outside && 'outside', ...kinds)}
                 data-node={name}
                 transform={`translate(${place.x} ${place.y})`}
-                onClick={() => refocus({ node: node === focus.node ? undefined : node })}
+                onClick={() => onSelect?.(node)}
               >
                 <title>{name}</title>
                 <circle r={radius} />

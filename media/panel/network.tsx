@@ -2,7 +2,6 @@ import { select } from 'd3-selection';
 import { zoom, zoomIdentity } from 'd3-zoom';
 import type { JSX } from 'preact';
 import { useEffect, useMemo, useState } from 'preact/hooks';
-import type { Point } from '../../server/messages/views';
 import { Choice, IconButton, useSize } from '../controls';
 import { HandEdits } from './hand-edits';
 import type { Shown } from './model';
@@ -10,9 +9,7 @@ import { NetworkDrawing } from './network-drawing';
 import { Pane } from './pane';
 import type { PaneProps } from './pane';
 
-const MARGIN = 26;
 const PAN = 40;
-const MOST_STRETCH = 2.5;
 
 export function Network({ shown, pane }: { shown: Shown; pane: PaneProps }): JSX.Element {
   const { info, view, focus, refocus } = shown;
@@ -29,16 +26,6 @@ export function Network({ shown, pane }: { shown: Shown; pane: PaneProps }): JSX
   const canvas = (): ReturnType<typeof select<HTMLDivElement, unknown>> => select(ref.current!);
   useEffect(() => void canvas().call(zooming).on('dblclick.zoom', null), []);
 
-  const { bounds } = info;
-  const across = Math.max(0, width - 2 * MARGIN) / (bounds.width || 1);
-  const down = Math.max(0, height - 2 * MARGIN) / (bounds.height || 1);
-  const fit = Math.min(across, down);
-  // Where distance means nothing, the drawing may stretch to use the room.
-  const stretch = info.range === undefined ? MOST_STRETCH : 1;
-  const toScreen = ({ x, y }: Point): Point => ({
-    x: transform.applyX(width / 2 + (x - bounds.x - bounds.width / 2) * Math.min(across, fit * stretch)),
-    y: transform.applyY(height / 2 + (y - bounds.y - bounds.height / 2) * Math.min(down, fit * stretch)),
-  });
   const onKeyDown = (event: KeyboardEvent): void => {
     const pan =
       event.shiftKey &&
@@ -84,9 +71,12 @@ export function Network({ shown, pane }: { shown: Shown; pane: PaneProps }): JSX
         onKeyDown={onKeyDown}
       >
         <NetworkDrawing
-          shown={shown}
-          places={view.network.places.map(toScreen)}
-          scale={fit * transform.k}
+          info={info}
+          network={view.network}
+          acting={view.row?.node}
+          selected={focus.node}
+          onSelect={node => refocus({ node: node === focus.node ? undefined : node })}
+          zoom={transform}
           width={width}
           height={height}
         />
