@@ -24,7 +24,7 @@ interface ExperimentFlags {
 /** Between lines of progress, where standard error is a log and not a terminal. */
 const LOG_PAUSE_MS = 10_000;
 
-function progressPrinter(name: string): RunSettings['onProgress'] {
+export function progressPrinter(name: string): RunSettings['onProgress'] {
   let last = -Infinity;
   return progress => {
     const line = `${name}: ${progressText(progress)}`;

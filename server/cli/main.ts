@@ -1,13 +1,14 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { LONGEST_RUN } from '../../language/scenario/problems';
 import { version } from '../../package.json';
+import { SEEDS, USUAL_MEASURES } from '../messages/ablation';
 import { EXPORT_TARGETS } from '../messages/language-server';
 import { InputError, UsageError, isSystemError, systemErrorText } from '../runs/errors';
 import { checkCommand } from './check';
 import { withRunChoice } from './choose-run';
 import { examplesCommand } from './examples';
 import { exportCommand } from './export';
-import { wholeNumber } from './flag-values';
+import { setting, wholeNumber } from './flag-values';
 import { formatCommand } from './format';
 import { listCommand } from './list';
 import { EXIT, findingText, isClosedPipe, warn, writeErr, writeOut } from './output';
@@ -98,7 +99,7 @@ command('format', 'set the spacing and indentation of .hop files, and print thos
   .option('--check', 'change nothing, and fail if a file would change')
   .action(exiting(formatCommand));
 
-// The next two load late, since the modules that they need take a while.
+// The next three load late, since the modules that they need take a while.
 command('experiment', 'compare protocols over settings and seeds, and write tables, plots and a report', [
   'examples/first-experiment.hop --out results',
   'examples/first-experiment.hop --out shard-1 --shard 1/4 --jobs 1',
@@ -116,6 +117,30 @@ command('merge', "join shards' results, or write the report of stored results ag
   .argument('<folders...>', 'folders of results')
   .requiredOption('--out <folder>', 'where the joined results go; it may be one of the folders')
   .action(exiting(async (folders, flags) => (await import('./experiment')).mergeCommand(folders, flags)));
+
+command('ablate', "undo each of a variant's differences in turn, and rank their effects", [
+  'examples/which-part.hop --measure pdr --plot effects.svg',
+  'examples/papers/rb-aomdv.hop --against Aodv --seeds 20 --json',
+])
+  .argument('<file>', 'a .hop file with a scenario')
+  .option('--scenario <name>', 'which scenario (default: the first)')
+  .option(
+    '--protocol <protocol>',
+    "the variant, if not the scenario's: a bundled name, FILE.hop or FILE.hop#Name",
+  )
+  .option('--against <name>', 'a protocol that the variant is built on (default: the first that it extends)')
+  .option(
+    '--measure <name>',
+    `a figure or a counter; may be repeated (default: ${USUAL_MEASURES.join(', ')})`,
+    (name: string, earlier: string[] = []) => [...earlier, name],
+  )
+  .option('--seeds <count>', `how many seeds (default: ${SEEDS.usual})`, wholeNumber(SEEDS.least, SEEDS.most))
+  .option('--seed <number>', "the first seed (default: the scenario's, or 1)", wholeNumber(0, 2 ** 32 - 1))
+  .option('--set <name=value>', 'set a parameter of the scenario or the protocol; may be repeated', setting)
+  .option('--jobs <count>', 'how many runs at once (default: one for each core)', wholeNumber(1, 1024))
+  .option('--plot <file>', 'draw the effects in an SVG file')
+  .option('--json', 'print the effects as one JSON object')
+  .action(exiting(async (path, flags) => (await import('./ablate')).ablateCommand(path, flags)));
 
 command('export', "write a protocol's handlers for use outside Hopstep", [
   'RbAomdv --target js --out rb-aomdv',

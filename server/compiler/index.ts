@@ -13,9 +13,17 @@ import { buildScenario } from '../../language/scenario/scenario';
 import type { Program } from '../../language/scenario/scenario';
 import { compileScenario } from '../../language/targets/js/scenario';
 import { exists, libraryFiles, readText } from '../files';
-import type { CompileResult, ExportOrder, ExportResult, RunTarget } from '../messages/language-server';
+import type { AblationTarget, CompiledAblation } from '../messages/ablation';
+import type {
+  CompileResult,
+  ExportOrder,
+  ExportResult,
+  Problem,
+  RunTarget,
+} from '../messages/language-server';
 import { loadDataFiles } from '../runs/data-files';
 import { InputError } from '../runs/errors';
+import { compileAblation } from './ablation';
 import { exportProtocol } from './export-protocol';
 import { closureOf, compileTarget } from './target';
 
@@ -70,6 +78,10 @@ export function visibleProtocol(uri: string, name: string): CompiledProtocol | u
 
 export function compileRun(target: RunTarget): CompileResult {
   return compileTarget(project, { ...target, uri: URI.parse(target.uri).toString() });
+}
+
+export function ablationOf(target: AblationTarget): { ablation: CompiledAblation } | Problem {
+  return compileAblation(project, { ...target, uri: URI.parse(target.uri).toString() });
 }
 
 export const exportFromFile = (order: ExportOrder): ExportResult => exportProtocol(project, order);

@@ -13,6 +13,8 @@ export interface Job {
   /** A place in each axis. */
   point: number[];
   seed: number;
+  /** Parameters that no axis sets. */
+  settings?: RunOptions['settings'];
 }
 
 export function optionsOf(
@@ -31,7 +33,10 @@ export function optionsOf(
     protocol,
     params,
     seed: job.seed,
-    settings: settings.filter(([name]) => known.some(param => param.name === name)),
+    settings: [
+      ...settings.filter(([name]) => known.some(param => param.name === name)),
+      ...(job.settings ?? []),
+    ],
   };
 }
 

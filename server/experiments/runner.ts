@@ -84,30 +84,22 @@ class Lane {
   }
 }
 
-/** Runs what the folder does not have yet. A run that failed before is tried again. */
-export async function runExperiment(
+/** Hands each finished run to `keep`. `reused` counts the runs that need not be done. */
+export async function runJobs(
   experiment: CompiledExperiment,
-  store: Store,
+  jobs: Job[],
+  keep: (job: Job, run: Omit<StoredRun, 'format'>) => void,
   settings: RunSettings,
-): Promise<Study> {
-  const { threads = availableParallelism(), shard = { index: 1, count: 1 }, onProgress, onNote } = settings;
-  const study = studyOf(experiment);
-  const earlier = store.checkRoomFor(study);
-  const archived = earlier && archive(store, earlier, study);
-  store.describe(study);
-  if (archived)
-    onNote?.(`Another version of Hopstep made the earlier results. They are kept in ${archived}.`);
-  // The tables of an earlier version must not pass for this one's, even if this one is cut short.
-  if (earlier && !isSameStudy(earlier, study) && store.hasReport())
-    for (const problem of (await writeReport(store, study)).unwritten) onNote?.(problem);
-  const own = jobsOfShard(study.jobs, shard);
+  reused = 0,
+): Promise<void> {
+  const { threads = availableParallelism(), onProgress } = settings;
   // Seed by seed, so that early runs sample every setting and the time left is a fair guess.
-  const waiting = own.filter(job => !store.run(job)?.results).sort((a, b) => b.seed - a.seed);
-  const [total, reused, start] = [own.length, own.length - waiting.length, performance.now()];
+  const waiting = jobs.toSorted((a, b) => b.seed - a.seed);
+  const [total, start] = [jobs.length + reused, performance.now()];
   let [done, failed] = [reused, 0];
   onProgress?.({ total, done, failed, reused });
 
-  // When one lane cannot store a run, the others stop too.
+  // When one lane cannot keep a run, the others stop too.
   const stop = new AbortController();
   const { signal } = stop;
   const cancel = (): void => stop.abort();
@@ -121,7 +113,7 @@ export async function runExperiment(
       for (let job = waiting.pop(); job && !signal.aborted; job = waiting.pop()) {
         const run = await lane.run(job, signal);
         if (!run) break;
-        store.save(job, run);
+        keep(job, run);
         done++;
         if (run.error) failed++;
         const secondsLeft = ((performance.now() - start) / 1000 / (done - reused)) * (total - done);
@@ -139,6 +131,33 @@ export async function runExperiment(
     settings.signal?.removeEventListener('abort', cancel);
     await Promise.allSettled(lanes);
   }
+}
+
+/** Runs what the folder does not have yet. A run that failed before is tried again. */
+export async function runExperiment(
+  experiment: CompiledExperiment,
+  store: Store,
+  settings: RunSettings,
+): Promise<Study> {
+  const { shard = { index: 1, count: 1 }, onNote } = settings;
+  const study = studyOf(experiment);
+  const earlier = store.checkRoomFor(study);
+  const archived = earlier && archive(store, earlier, study);
+  store.describe(study);
+  if (archived)
+    onNote?.(`Another version of Hopstep made the earlier results. They are kept in ${archived}.`);
+  // The tables of an earlier version must not pass for this one's, even if this one is cut short.
+  if (earlier && !isSameStudy(earlier, study) && store.hasReport())
+    for (const problem of (await writeReport(store, study)).unwritten) onNote?.(problem);
+  const own = jobsOfShard(study.jobs, shard);
+  const missing = own.filter(job => !store.run(job)?.results);
+  await runJobs(
+    experiment,
+    missing,
+    (job, run) => store.save(job, run),
+    settings,
+    own.length - missing.length,
+  );
   return study;
 }
 

@@ -8,6 +8,9 @@ import { figuresOf } from './plots';
 import { analyse } from './statistics';
 import { differencesTable, runsTable, summaryTable } from './tables';
 
+export { effectsPlot } from './effects-plot';
+export { estimate, figureOf } from './statistics';
+
 function reportOf(study: Study, runs: (StoredRun | undefined)[]): Report {
   const { summaries, differences } = analyse(study, runs);
   return { study, runs, summaries, differences, figures: figuresOf(study, summaries) };

@@ -1,0 +1,133 @@
+import type { CompiledProtocol } from '../../language/runtime/manifest';
+import { runAblation } from '../ablation/run';
+import { figureLabel } from '../experiments/report/units';
+import { placeText, uriOf } from '../files';
+import {
+  SEEDS,
+  SIGN_CONVENTION,
+  USUAL_MEASURES,
+  intervalText,
+  numberText,
+  signedText,
+  verdictText,
+} from '../messages/ablation';
+import type { AblationResult, AblationTarget, Effect, Part } from '../messages/ablation';
+import { changeFiles } from '../output/change-files';
+import { InputError, UsageError } from '../runs/errors';
+import { progressPrinter } from './experiment';
+import { compileOrThrow, pick, resolveProtocol } from './inputs';
+import { EXIT, columns, print, warn } from './output';
+import { STOP_SIGNALS } from './signals';
+
+interface AblateFlags {
+  scenario?: string;
+  protocol?: string;
+  against?: string;
+  seed?: number;
+  seeds?: number;
+  set?: [string, string][];
+  measure?: string[];
+  jobs?: number;
+  plot?: string;
+  json?: boolean;
+}
+
+function sourceOf({ manifest: { name, uri, files } }: CompiledProtocol): AblationTarget['variant'] {
+  if (!files) throw new UsageError(`An exported folder has no parts to undo. Give the .hop file of ${name}.`);
+  return { name, uri };
+}
+
+async function targetOf(path: string, flags: AblateFlags): Promise<AblationTarget> {
+  const { programs } = await compileOrThrow(path);
+  const scenario = flags.scenario ?? programs[0]?.scenario.name;
+  pick(programs, program => program.scenario.name, scenario, 'scenario', path, '--scenario');
+  if (!flags.scenario && programs.length > 1)
+    warn(`Running ${scenario}, the first scenario of ${path}. Choose another with --scenario.`);
+  const variant =
+    flags.protocol === undefined ? undefined : sourceOf(await resolveProtocol(flags.protocol, path));
+  return { uri: uriOf(path), scenario, variant, against: flags.against, settings: flags.set };
+}
+
+function printTables({
+  protocol,
+  against,
+  scenario,
+  seeds,
+  measures,
+  whole,
+  parts,
+  unranked,
+  notes,
+}: AblationResult): void {
+  const cells = (effect: Effect): string[] => [
+    signedText(effect.effect),
+    intervalText(effect),
+    verdictText(effect, seeds.length),
+  ];
+  print(`${protocol} against ${against} in ${scenario}, seeds ${seeds[0]} to ${seeds.at(-1)}`);
+  print(SIGN_CONVENTION);
+  for (const measure of measures) {
+    const total = whole.find(effect => effect.measure === measure);
+    const means =
+      total && `: ${numberText(total.with)} for ${protocol}, ${numberText(total.without)} for ${against}`;
+    print(`\n${figureLabel(measure)}${means ?? ''}`);
+    const rows = parts
+      .filter(part => part.measure === measure)
+      .map(part => [part.name, part.kind, ...cells(part)]);
+    if (total) rows.push(['all parts', '', ...cells(total)]);
+    print(columns([['part', 'kind', 'effect', '95% interval', ''], ...rows], '  '));
+  }
+  if (unranked.length > 0) print('\nNot ranked');
+  for (const { name, kind, reason } of unranked) print(`  ${name} (${kind}): ${reason}`);
+  if (notes.length > 0) print(`\n${notes.join('\n')}`);
+}
+
+function printJson(result: AblationResult): void {
+  const placed = ({ span, ...part }: Part): object => ({ ...part, place: placeText(span) });
+  print(
+    JSON.stringify(
+      { ...result, parts: result.parts.map(placed), unranked: result.unranked.map(placed) },
+      null,
+      2,
+    ),
+  );
+}
+
+export async function ablateCommand(path: string, flags: AblateFlags): Promise<number> {
+  // This also keeps the plot from replacing a file that is being run.
+  if (flags.plot !== undefined && !/\.svg$/i.test(flags.plot))
+    throw new UsageError('The plot is an SVG picture. Give --plot a name that ends in .svg.');
+  const target = await targetOf(path, flags);
+  const compiled = (await import('../compiler')).ablationOf(target);
+  if ('problem' in compiled) {
+    const { problem: message, span } = compiled;
+    throw span ? new InputError([{ message, span }]) : new UsageError(message);
+  }
+  const { ablation } = compiled;
+  const cancellation = new AbortController();
+  for (const signal of STOP_SIGNALS) process.on(signal, () => cancellation.abort());
+  const result = await runAblation(
+    {
+      ablation,
+      measures: flags.measure ?? USUAL_MEASURES,
+      seedCount: flags.seeds ?? SEEDS.usual,
+      firstSeed: flags.seed,
+    },
+    {
+      threads: flags.jobs,
+      signal: cancellation.signal,
+      onProgress: progressPrinter(ablation.variant.manifest.name),
+    },
+  );
+  if (!result) {
+    warn('\nCancelled.');
+    return EXIT.cancelled;
+  }
+  // First, so that a plot that cannot be written loses no result.
+  (flags.json ? printJson : printTables)(result);
+  if (flags.plot !== undefined) {
+    const { effectsPlot } = await import('../experiments/report');
+    changeFiles([[flags.plot, Buffer.from(effectsPlot(result))]]);
+  }
+  return EXIT.done;
+}
