@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
-import type { Progress, RuleRef, Update } from '../server/messages/panel';
+import type { Update } from '../server/messages/panel';
+import type { Progress, RuleRef } from '../server/messages/views';
 import { isIn, rangeOf } from './spans';
 
 const colour = (id: string): vscode.ThemeColor => new vscode.ThemeColor(id);
@@ -28,7 +29,7 @@ export class RuleMarks implements vscode.Disposable {
   }
 
   update(update: Update): void {
-    if (update.kind === 'rows') return;
+    if (update.kind === 'rows' || update.kind === 'plots') return;
     if (update.kind === 'info') [this.rules, this.progress] = [update.info.rules, undefined];
     if (update.kind === 'progress') this.progress = update.progress;
     if (update.kind === 'view') this.fired = this.rules[update.view.rule ?? -1];

@@ -1,5 +1,6 @@
 import { useEffect, useState } from 'preact/hooks';
 import type * as messages from '../../server/messages/panel';
+import type { WatchPlots } from '../../server/messages/watches';
 import { openChannel } from '../host';
 
 interface Memory extends messages.PanelMemory {
@@ -19,6 +20,7 @@ export interface Model {
   progress?: messages.Progress;
   view?: messages.StepView;
   rows?: messages.Rows;
+  plots?: WatchPlots;
   problem?: { message: string; span?: messages.Span };
   focus: messages.Focus;
 }
@@ -26,6 +28,7 @@ export interface Model {
 /** What every view gets, once there is a run to show. */
 export interface Shown extends Required<Pick<Model, 'info' | 'progress' | 'view' | 'focus'>> {
   rows?: messages.Rows;
+  plots?: WatchPlots;
   refocus(changes: Partial<messages.Focus>): void;
 }
 
@@ -43,7 +46,7 @@ function received(model: Model, message: messages.ToPanel): Model {
     case 'info':
       remember({ edits: message.info.edits });
       send({ kind: 'focus', focus: model.focus });
-      return { ...model, info: message.info, problem: undefined };
+      return { ...model, info: message.info, problem: undefined, plots: undefined };
     case 'view':
       remember({ step: message.view.row?.step });
       return { ...model, view: message.view };
@@ -51,6 +54,8 @@ function received(model: Model, message: messages.ToPanel): Model {
       return { ...model, progress: message.progress };
     case 'rows':
       return { ...model, rows: message.rows };
+    case 'plots':
+      return { ...model, plots: message.plots };
     case 'problem':
       return { ...model, problem: message };
   }

@@ -41,6 +41,7 @@ export async function prepareRun(compiled: CompiledRun, wanted: string[]): Promi
   const packets = manifests.flatMap(({ records }) =>
     records.filter(({ packet, name }) => packet && name !== 'Packet'),
   );
+  const { flows } = recording.simulation;
   const info: RunInfo = {
     scenario: spec.name,
     protocol: manifests[0].name,
@@ -51,6 +52,8 @@ export async function prepareRun(compiled: CompiledRun, wanted: string[]): Promi
     range: recording.simulation.medium.range,
     canEditLinks: namedLinks,
     hasRoutes: manifests.some(hasRoutes),
+    sources: [...new Set(flows.map(({ source }) => source))],
+    destinations: [...new Set(flows.map(({ destination }) => destination))],
     rules: recording.rules,
     packetTypes: [...new Set(packets.map(({ name }) => name))],
     diagrams: await Promise.all(manifests.map(layOutMachines)),

@@ -131,6 +131,7 @@ export function pictureOf(
     down: simulation.world.nodes.flatMap(({ up }, node) => (up ? [] : [node])),
     links: linksOf(simulation, focus.node),
     flights: flightsOf(simulation, current),
+    toward: focus.destination,
     routes: focus.destination === undefined ? [] : routesOf(simulation, focus.destination, stateOf),
   };
 }

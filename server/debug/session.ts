@@ -1,14 +1,18 @@
 import { setImmediate } from 'node:timers/promises';
 import type { CompiledRun } from '../messages/language-server';
 import type { Command, Focus, RunInfo, Update } from '../messages/views';
+import type { PlotRequest } from '../messages/watches';
 import { InputError, UsageError } from '../runs/errors';
 import { RunFault } from '../simulator/core/run-fault';
 import { firstWhere } from './columns';
 import { editText } from './edits';
 import { prepareRun } from './loaded-run';
 import type { LoadedRun } from './loaded-run';
+import { NodeColours } from './node-colours';
 import type { Recording } from './recording';
+import type { StepLog } from './step-log';
 import { viewOf } from './step-view';
+import { samplePlots } from './watch-plots';
 
 const SLICE_MS = 12;
 const PROGRESS_MS = 250;
@@ -33,6 +37,8 @@ export class Session {
   private window = { offset: 0, count: 0 };
   private edits: string[] = [];
   private generation = 0;
+  private colours: NodeColours | undefined;
+  private plotted: PlotRequest[] = [];
 
   constructor(private readonly tell: (update: Update) => void) {}
 
@@ -71,12 +77,15 @@ export class Session {
     }
     if (generation !== this.generation) return;
     this.run = run;
+    this.colours = undefined;
     this.stop = -1;
     this.edits = run.info.edits;
     this.focus = fitted(this.focus, run.info);
     this.step = Math.min(
       log.length - 1,
-      before ? Math.min(log.lastAt(before.time - 1) + within, log.lastAt(before.time)) : (step ?? 0),
+      before
+        ? Math.min(log.lastAt(before.time - 1) + within, log.lastAt(before.time))
+        : (step ?? firstFiring(log)),
     );
     this.refresh();
     this.onMoved?.('load');
@@ -132,6 +141,7 @@ export class Session {
     }
     if (command.kind === 'focus') {
       this.focus = this.run ? fitted(command.focus, this.run.info) : command.focus;
+      if (this.focus.colour !== this.colours?.expression) await this.compileColours();
       this.tellView();
       return this.tellRows();
     }
@@ -160,6 +170,12 @@ export class Session {
           return this.goTo(stepAt(Math.max(0, previous + command.by + 1)), 'panel');
         return this.tellView();
       }
+      case 'plot': {
+        const { run } = this;
+        const requests = (this.plotted = command.plots);
+        const isWanted = (): boolean => this.run === run && this.plotted === requests;
+        return samplePlots(run, requests, plots => this.tell({ kind: 'plots', plots }), isWanted);
+      }
       case 'edit': {
         const now = this.step < 0 ? 0 : log.steps.data.time[this.step];
         return this.load(compiled, this.step, [
@@ -172,10 +188,17 @@ export class Session {
     }
   }
 
+  private async compileColours(): Promise<void> {
+    const { run } = this;
+    const { colour } = this.focus;
+    const colours = run && colour !== undefined ? await NodeColours.of(run, colour) : undefined;
+    if (this.run === run && this.focus.colour === colour) this.colours = colours;
+  }
+
   private tellView(): void {
     if (!this.run) return;
     const { recording, replay, layout } = this.run;
-    this.tell({ kind: 'view', view: viewOf(recording, replay, this, this.focus, layout) });
+    this.tell({ kind: 'view', view: viewOf(recording, replay, this, this.focus, layout, this.colours) });
   }
 
   private tellRows(): void {
@@ -190,8 +213,14 @@ export class Session {
   }
 }
 
+/** Among the steps recorded so far; without one, the first step. */
+function firstFiring(log: StepLog): number {
+  for (let step = 0; step < log.length; step++) if (log.kindOf(step) === 'firing') return step;
+  return 0;
+}
+
 /** Drops what a changed file no longer has. */
-function fitted({ node, destination, filter, packet }: Focus, { nodes, rules }: RunInfo): Focus {
+function fitted({ node, destination, filter, packet, colour }: Focus, { nodes, rules }: RunInfo): Focus {
   const within = (index: number | undefined, items: unknown[]): number | undefined =>
     index !== undefined && index < items.length ? index : undefined;
   return {
@@ -199,5 +228,6 @@ function fitted({ node, destination, filter, packet }: Focus, { nodes, rules }: 
     destination: within(destination, nodes),
     filter: { ...filter, node: within(filter.node, nodes), rule: within(filter.rule, rules) },
     packet,
+    colour,
   };
 }

@@ -4,7 +4,15 @@ import { keyedName, valueText } from '../../language/runtime/value-text';
 import type { Naming } from '../../language/runtime/value-text';
 import { traitsOf } from '../../language/scenario/settings';
 import { DISTANCE, ENERGY } from '../../language/types/types';
-import type { Candidate, Focus, MachineView, NodeView, Point, StepView } from '../messages/views';
+import type {
+  Candidate,
+  Focus,
+  MachineView,
+  NetworkView,
+  NodeView,
+  Point,
+  StepView,
+} from '../messages/views';
 import { comparisonText } from '../runs/comparison-text';
 import { namingOf, partsText } from '../simulator/core/run-fault';
 import type { Stimulus } from '../simulator/core/tracer';
@@ -13,9 +21,12 @@ import { firstWhere } from './columns';
 import { windowAt } from './event-capture';
 import type { EventDetail, Firing } from './event-capture';
 import { pictureOf } from './network-picture';
+import type { NodeColours } from './node-colours';
 import type { Recording } from './recording';
 import type { Replay } from './replay';
 import { instancesOf, tablesOf } from './state-tables';
+import { SOURCES } from './step-log';
+import type { StepLog } from './step-log';
 
 const MOST_CAUSES = 40;
 const MOST_HOPS = 200;
@@ -108,6 +119,28 @@ function nodeView(
   };
 }
 
+const packetOf = (log: StepLog, step: number): number | undefined =>
+  [log.steps.data.data[step], ...log.deedsOf(step).map(deed => log.deeds.data.data[deed])].find(
+    id => id >= 0,
+  );
+
+/** A control packet is mostly sent for some data packet's sake, which the chain of causes leads back to. */
+function packetBehind(log: StepLog, step: number): number | undefined {
+  const { cause, data } = log.steps.data;
+  for (let at = step, count = 0; at >= 0 && count < MOST_CAUSES; at = cause[at], count++)
+    if (data[at] >= 0) return data[at];
+  return undefined;
+}
+
+function endsOf(log: StepLog, id: number | undefined): NetworkView['packet'] {
+  if (id === undefined) return undefined;
+  const { data, source, node, peer } = log.steps.data;
+  const first = data.subarray(0, log.length).indexOf(id);
+  return SOURCES[source[first]] === 'originate'
+    ? { id, source: node[first], destination: peer[first] }
+    : undefined;
+}
+
 /** The network and one node as they are after a step, or before all steps for -1. With a stop, as they are at that statement. */
 export function viewOf(
   recording: Recording,
@@ -115,6 +148,7 @@ export function viewOf(
   { step, stop }: { step: number; stop: number },
   focus: Focus,
   layout: Point[] | undefined,
+  colours?: NodeColours,
 ): StepView {
   const { log, plan } = recording;
   const row = step >= 0 ? log.row(step) : undefined;
@@ -137,12 +171,11 @@ export function viewOf(
   const offered = row?.kind === 'firing' || row?.kind === 'unhandled' ? detail : undefined;
   const stimulus = offered?.stimulus;
   const frame = stimulus && 'frame' in stimulus ? stimulus.frame : undefined;
-  const packet = row
-    ? [log.steps.data.data[step], ...log.deedsOf(step).map(deed => log.deeds.data.data[deed])].find(
-        id => id >= 0,
-      )
-    : undefined;
+  const packet = row && packetOf(log, step);
   const followed = focus.packet ?? packet;
+  const inView = endsOf(log, followed ?? packetBehind(log, step));
+  const destination = focus.destination === -1 ? undefined : (focus.destination ?? inView?.destination);
+  const stateOf = (each: number): NodeState => (each === acting ? after : simulation.world.nodes[each].state);
   const { total, stepAt } = log.select(focus.filter);
   return {
     row,
@@ -157,13 +190,17 @@ export function viewOf(
       : [],
     causes: row ? log.causesOf(step, MOST_CAUSES) : [],
     journey: followed === undefined ? undefined : { packet: followed, ...log.journeyOf(followed, MOST_HOPS) },
-    network: pictureOf(
-      simulation,
-      layout,
-      { ...focus, node },
-      frame && stimulus?.kind !== 'failure' ? { frame, node: detail!.node } : undefined,
-      each => (each === acting ? after : simulation.world.nodes[each].state),
-    ),
+    network: {
+      ...pictureOf(
+        simulation,
+        layout,
+        { node, destination },
+        frame && stimulus?.kind !== 'failure' ? { frame, node: detail!.node } : undefined,
+        stateOf,
+      ),
+      packet: inView,
+      colouring: colours?.at(simulation, stateOf),
+    },
     node: nodeView(replay, node, !layout, node === acting ? { firing: begun, after } : undefined),
   };
 }

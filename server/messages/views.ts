@@ -1,6 +1,7 @@
 // What the panel shows, already in words: it needs no types, units or protocol to draw it.
 
 import { Span } from '../../language/runtime/source';
+import type { Colouring, PlotRequest, WatchPlots } from './watches';
 
 export type { Range, Span } from '../../language/runtime/source';
 
@@ -48,6 +49,9 @@ export interface RunInfo {
   canEditLinks: boolean;
   /** Whether the protocol has a `nextHops` function to draw routes from. */
   hasRoutes: boolean;
+  /** The nodes that send data, and those that it is for. */
+  sources: number[];
+  destinations: number[];
   /** Of all the run's protocols. Steps refer to rules by their place here. */
   rules: RuleRef[];
   packetTypes: string[];
@@ -159,14 +163,24 @@ export interface NetworkView {
   down: number[];
   links: { a: number; b: number; up: boolean }[];
   flights: Flight[];
-  /** Toward the chosen destination. `spare` is any next hop but the first. */
+  /** The data packet in view: the one that is followed, or that the step handles, or that led to the step. */
+  packet?: { id: number; source: number; destination: number };
+  colouring?: Colouring;
+  /** The node that the routes lead to. */
+  toward?: number;
+  /** `spare` is any next hop but the first. */
   routes: { from: number; to: number; spare: boolean }[];
 }
 
 /** What the reader has chosen to look at. Without a node, the view follows the one that fires. */
 export interface Focus {
   node?: number;
+  /** Where the drawn routes lead, or -1 for no routes. By default, where the packet in view goes. */
   destination?: number;
+  /** The expression that colours the nodes. */
+  colour?: string;
+  /** The expressions that are plotted over time. */
+  plots?: PlotRequest[];
   filter: Filter;
   /** The number of a data packet to follow. */
   packet?: number;
@@ -203,6 +217,8 @@ export type Command =
   | { kind: 'move'; by: number }
   | { kind: 'focus'; focus: Focus }
   | { kind: 'rows'; offset: number; count: number }
+  /** Takes the place of the plots that were asked for before. */
+  | { kind: 'plot'; plots: PlotRequest[] }
   | { kind: 'edit'; edit: Edit }
   | { kind: 'clearEdits' };
 
@@ -212,5 +228,6 @@ export type Update =
   | { kind: 'progress'; progress: Progress }
   | { kind: 'view'; view: StepView }
   | { kind: 'rows'; rows: Rows }
+  | { kind: 'plots'; plots: WatchPlots }
   /** The run could not be made or has died. What was shown before is out of date. */
   | { kind: 'problem'; message: string; span?: Span };
