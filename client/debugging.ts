@@ -14,7 +14,7 @@ const refuse = (problem: string): void => void vscode.window.showErrorMessage(`C
 async function connect(session: vscode.DebugSession, panel: RunPanel): Promise<DebugRelay> {
   const configuration: Configuration = session.configuration;
   let target = targetOf(configuration, session.workspaceFolder);
-  const problem = configuration.inPlace && panel.target ? undefined : await panel.open(target);
+  const problem = configuration.inPlace && panel.target ? undefined : await panel.open(target, true);
   if (problem) throw new Error(`Cannot debug: ${problem}`);
   const relay = panel.connectDebugger(async (latest = configuration) => {
     const earlier = target;

@@ -19,7 +19,7 @@ import { registerTesting } from './testing';
 
 export function activate(context: vscode.ExtensionContext): void {
   const server = new LanguageServer(context);
-  const panel = new RunPanel(context.extensionUri, server);
+  const panel = new RunPanel(context.extensionUri, server, context.globalState);
   // A menu passes the file's Uri, and a code lens a target.
   const withTarget = (command: string, work: (target: RunTarget) => unknown): vscode.Disposable =>
     vscode.commands.registerCommand(command, async (given?: RunTarget | vscode.Uri) => {

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { FromPanel, PanelMemory, RunTarget, ToPanel } from '../server/messages/panel';
+import type { FromPanel, Layout, PanelMemory, RunTarget, ToPanel } from '../server/messages/panel';
 import type { FromWorker, ToWorker } from '../server/messages/worker';
 import { startDebugging } from './debug-configuration';
 import { DebugRelay } from './debug-relay';
@@ -7,10 +7,12 @@ import type { LanguageServer } from './language-client';
 import { RuleMarks } from './rule-marks';
 import { RunWorker } from './run-worker';
 import { saveEdits } from './save-edits';
+import { saveSvg } from './save-svg';
 import { reveal } from './spans';
 import { loadPage } from './webview-page';
 
 export const PANEL_TYPE = 'hopstep.panel';
+const LAYOUT_KEY = 'panelLayout';
 const RERUN_DELAY_MS = 400;
 
 /** The window's one panel, the run that it shows, and the marks that go with it in the editor. */
@@ -32,7 +34,7 @@ export class RunPanel implements vscode.Disposable, vscode.WebviewPanelSerialize
   private edits: string[] = [];
   private problem: ToPanel | undefined;
   private failedToCompile = false;
-  /** The editor follows the reader's own steps, but not a rerun: then they are typing. */
+  /** The editor follows the opening and the reader's own steps, but not a rerun: then they are typing. */
   private follows = false;
   private rerunTimer: NodeJS.Timeout | undefined;
   private compilations = 0;
@@ -41,6 +43,7 @@ export class RunPanel implements vscode.Disposable, vscode.WebviewPanelSerialize
   constructor(
     private readonly extension: vscode.Uri,
     private readonly server: LanguageServer,
+    private readonly memory: vscode.Memento,
   ) {
     this.worker = new RunWorker(
       vscode.Uri.joinPath(extension, 'dist', 'worker.cjs').fsPath,
@@ -60,8 +63,8 @@ export class RunPanel implements vscode.Disposable, vscode.WebviewPanelSerialize
     return this.panel?.viewColumn === vscode.ViewColumn.One ? vscode.ViewColumn.Two : vscode.ViewColumn.One;
   }
 
-  /** Resolves to what keeps the target from running, if anything does. */
-  async open(target: RunTarget): Promise<string | undefined> {
+  /** Resolves to what keeps the target from running, if anything does. A debugger shows the first rule itself. */
+  async open(target: RunTarget, forDebugger = false): Promise<string | undefined> {
     const shown = vscode.window.visibleTextEditors.find(
       ({ document, viewColumn }) =>
         document.uri.toString() === target.uri && viewColumn !== this.panel?.viewColumn,
@@ -73,7 +76,9 @@ export class RunPanel implements vscode.Disposable, vscode.WebviewPanelSerialize
     });
     if (this.panel) this.panel.reveal();
     else await this.create();
-    return this.start(target, 0, []);
+    const started = this.start(target, forDebugger ? 0 : undefined, []);
+    this.follows = !forDebugger;
+    return started;
   }
 
   async deserializeWebviewPanel(panel: vscode.WebviewPanel, memory: PanelMemory | undefined): Promise<void> {
@@ -99,7 +104,8 @@ export class RunPanel implements vscode.Disposable, vscode.WebviewPanelSerialize
     loadPage(panel.webview, this.extension, 'panel');
   }
 
-  private start(target: RunTarget, step: number, edits: string[]): Promise<string | undefined> {
+  /** Without a step, at the first firing. */
+  private start(target: RunTarget, step: number | undefined, edits: string[]): Promise<string | undefined> {
     this.stopRun();
     return this.show(target, step, edits);
   }
@@ -109,7 +115,7 @@ export class RunPanel implements vscode.Disposable, vscode.WebviewPanelSerialize
     return this.show(target, 0, keepEdits ? this.edits : []);
   }
 
-  private show(target: RunTarget, step: number, edits: string[]): Promise<string | undefined> {
+  private show(target: RunTarget, step: number | undefined, edits: string[]): Promise<string | undefined> {
     clearTimeout(this.rerunTimer);
     this.target = target;
     this.sources = new Set([target.uri]);
@@ -168,6 +174,7 @@ export class RunPanel implements vscode.Disposable, vscode.WebviewPanelSerialize
   private fromPanel(message: FromPanel): void {
     switch (message.kind) {
       case 'ready':
+        this.post({ kind: 'layout', layout: this.memory.get<Layout>(LAYOUT_KEY, {}) });
         if (this.target) this.post({ kind: 'target', target: this.target });
         if (this.problem) this.post(this.problem);
         else this.worker.post({ kind: 'refresh' });
@@ -180,6 +187,12 @@ export class RunPanel implements vscode.Disposable, vscode.WebviewPanelSerialize
         break;
       case 'saveEdits':
         if (this.target) void saveEdits(this.target, this.edits, this.sourceColumn, this.server);
+        break;
+      case 'saveSvg':
+        if (this.target) void saveSvg(vscode.Uri.parse(this.target.uri), message.name, message.svg);
+        break;
+      case 'layout':
+        void this.memory.update(LAYOUT_KEY, message.layout);
         break;
       case 'debug':
         if (this.target && !this.relay?.connected) void startDebugging(this.target, true);

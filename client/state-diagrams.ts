@@ -3,19 +3,10 @@ import type { FromDiagram, ToDiagram } from '../server/messages/diagram';
 import type { Declaration } from '../server/messages/language-server';
 import { LANGUAGE } from './language-client';
 import type { LanguageServer } from './language-client';
+import { saveSvg } from './save-svg';
 import { loadPage } from './webview-page';
 
 const REDRAW_DELAY_MS = 250;
-
-async function save(source: vscode.Uri, machine: string, svg: string): Promise<void> {
-  const folder =
-    source.scheme === 'file' ? vscode.Uri.joinPath(source, '..') : vscode.workspace.workspaceFolders?.[0].uri;
-  const uri = await vscode.window.showSaveDialog({
-    defaultUri: folder && vscode.Uri.joinPath(folder, `${machine}.svg`),
-    filters: { SVG: ['svg'] },
-  });
-  if (uri) await vscode.workspace.fs.writeFile(uri, Buffer.from(svg));
-}
 
 /** Opens a page with a protocol's machines, which follows the text as one types. */
 export function showStateDiagrams(extension: vscode.Uri, server: LanguageServer, target: Declaration): void {
@@ -36,7 +27,7 @@ export function showStateDiagrams(extension: vscode.Uri, server: LanguageServer,
     timer = setTimeout(draw, REDRAW_DELAY_MS);
   });
   webview.onDidReceiveMessage((message: FromDiagram) =>
-    message.kind === 'ready' ? draw() : save(vscode.Uri.parse(target.uri), message.machine, message.svg),
+    message.kind === 'ready' ? draw() : saveSvg(vscode.Uri.parse(target.uri), message.machine, message.svg),
   );
   panel.onDidDispose(() => {
     clearTimeout(timer);

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
+import { useEffect, useState } from 'preact/hooks';
 import { Choice, useSize } from '../controls';
 import { StateDiagram } from '../state-diagram';
 import type { Shown } from './model';
@@ -19,6 +19,16 @@ export function Machine({ info, view }: Shown): JSX.Element {
   );
   const shown = machines[index];
   const diagram = info.diagrams[protocol].find(({ machine }) => machine === shown?.machine);
+  useEffect(() => {
+    const { current: scroller } = ref;
+    const state = scroller?.querySelector('.state.current')?.getBoundingClientRect();
+    if (!scroller || !state) return;
+    const { left, top } = scroller.getBoundingClientRect();
+    scroller.scrollBy(
+      state.left - left + (state.width - width) / 2,
+      state.top - top + (state.height - height) / 2,
+    );
+  }, [shown?.state, shown?.machine, width, height]);
   return (
     <>
       {diagram && (

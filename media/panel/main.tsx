@@ -3,6 +3,7 @@ import type { JSX } from 'preact';
 import { Icon, Link, Tabs, useSize } from '../controls';
 import { send, useChoice, useModel } from './model';
 import type { Model, Shown } from './model';
+import { PaneMenu } from './pane-menu';
 import { Stepping } from './stepping';
 import { Timeline } from './timeline';
 import { Toolbar } from './toolbar';
@@ -29,6 +30,7 @@ function Run({ shown, width }: { shown: Shown; width: number }): JSX.Element {
     <>
       <nav class="views" aria-label="Views">
         <Tabs names={Object.keys(views)} current={current} onChange={setView} />
+        {current === 'Stepping' && <PaneMenu {...shown} />}
       </nav>
       <Toolbar {...shown} />
       <Timeline {...shown} />
@@ -38,14 +40,14 @@ function Run({ shown, width }: { shown: Shown; width: number }): JSX.Element {
 }
 
 function App(): JSX.Element {
-  const [{ info, progress, view, rows, problem, focus }, refocus] = useModel();
+  const [{ info, progress, view, rows, problem, focus, layout, plots }, refocus, rearrange] = useModel();
   const [ref, { width }] = useSize<HTMLDivElement>();
   const fault = problem ?? progress?.fault;
   return (
     <div class="app" ref={ref}>
       {fault && <Problem problem={fault} />}
       {info && progress && view ? (
-        <Run shown={{ info, progress, view, rows, focus, refocus }} width={width} />
+        <Run shown={{ info, progress, view, rows, plots, focus, refocus, layout, rearrange }} width={width} />
       ) : (
         !problem && <p class="empty">Starting the run…</p>
       )}

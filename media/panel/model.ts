@@ -5,7 +5,7 @@ import { openChannel } from '../host';
 
 interface Memory extends messages.PanelMemory {
   focus?: messages.Focus;
-  /** The tabs that were open, and the like. */
+  /** The view that was open, and the like. */
   choices?: Record<string, string>;
 }
 
@@ -23,13 +23,15 @@ export interface Model {
   plots?: WatchPlots;
   problem?: { message: string; span?: messages.Span };
   focus: messages.Focus;
+  layout: messages.Layout;
 }
 
 /** What every view gets, once there is a run to show. */
-export interface Shown extends Required<Pick<Model, 'info' | 'progress' | 'view' | 'focus'>> {
+export interface Shown extends Required<Pick<Model, 'info' | 'progress' | 'view' | 'focus' | 'layout'>> {
   rows?: messages.Rows;
   plots?: WatchPlots;
   refocus(changes: Partial<messages.Focus>): void;
+  rearrange(changes: messages.Layout): void;
 }
 
 const NO_FOCUS: messages.Focus = { filter: {} };
@@ -41,7 +43,7 @@ function received(model: Model, message: messages.ToPanel): Model {
       const same = earlier?.uri === message.target.uri && earlier.scenario === message.target.scenario;
       const focus = same ? model.focus : NO_FOCUS;
       remember({ target: message.target, focus });
-      return { focus };
+      return { focus, layout: model.layout };
     }
     case 'info':
       remember({ edits: message.info.edits });
@@ -56,13 +58,15 @@ function received(model: Model, message: messages.ToPanel): Model {
       return { ...model, rows: message.rows };
     case 'plots':
       return { ...model, plots: message.plots };
+    case 'layout':
+      return { ...model, layout: message.layout };
     case 'problem':
       return { ...model, problem: message };
   }
 }
 
-export function useModel(): [Model, Shown['refocus']] {
-  const [model, setModel] = useState<Model>({ focus: channel.getState()?.focus ?? NO_FOCUS });
+export function useModel(): [Model, Shown['refocus'], Shown['rearrange']] {
+  const [model, setModel] = useState<Model>({ focus: channel.getState()?.focus ?? NO_FOCUS, layout: {} });
   useEffect(() => {
     // A new run's names must not meet the old run's step, so they wait for its first view.
     let waiting: messages.ToPanel[] | undefined;
@@ -81,7 +85,12 @@ export function useModel(): [Model, Shown['refocus']] {
     send({ kind: 'focus', focus });
     setModel(current => ({ ...current, focus }));
   };
-  return [model, refocus];
+  const rearrange: Shown['rearrange'] = changes => {
+    const layout = { ...model.layout, ...changes };
+    send({ kind: 'layout', layout });
+    setModel(current => ({ ...current, layout }));
+  };
+  return [model, refocus, rearrange];
 }
 
 /** State that outlasts a reload. */

@@ -2,17 +2,24 @@ import type { JSX } from 'preact';
 import type { Flight, NetworkView, Point, RunInfo } from '../../server/messages/views';
 import { Arrow, along } from '../arrow';
 import { classes } from '../controls';
+import { Legend, legendOf } from './network-legend';
+import { EndMarks, Shade } from './node-marks';
 
 const RADIUS = 12;
+const DOT_RADIUS = 4;
+const SHADED_DOT_RADIUS = 6;
 /** Nodes with less room than this are drawn as dots, and only those that matter are named. */
 const CROWDED = 38;
+/** Scattered nodes come closer to each other than their mean room suggests. */
+const CROWDED_IF_MANY = 64;
 const MOST_LABELLED_FLIGHTS = 8;
-
+const MOST_VALUE_LETTERS = 14;
 const MARGIN = 26;
 const MOST_STRETCH = 2.5;
+export const MANY_NODES = 30;
 
 interface Props {
-  info: Pick<RunInfo, 'nodes' | 'bounds' | 'range'>;
+  info: Pick<RunInfo, 'nodes' | 'bounds' | 'range'> & Partial<Pick<RunInfo, 'sources' | 'destinations'>>;
   network: NetworkView;
   /** The node of the step. */
   acting?: number;
@@ -41,6 +48,18 @@ function fitted({ info, network, width, height, zoom = { x: 0, y: 0, k: 1 } }: P
     y: zoom.y + zoom.k * (height / 2 + (y - bounds.y - bounds.height / 2) * Math.min(down, most)),
   }));
   return { places, scale: fit * zoom.k };
+}
+
+function isCrowded({ nodes: { length }, bounds: { width, height } }: Props['info'], scale: number): boolean {
+  const room = (scale * Math.max(Math.sqrt(width * height * length), width, height)) / length;
+  return length > 12 && room < (length > MANY_NODES ? CROWDED_IF_MANY : CROWDED);
+}
+
+/** The nodes that first next hops lead through, from these on. */
+function reachedFrom(starts: (number | undefined)[], routes: NetworkView['routes']): Set<number | undefined> {
+  const reached = new Set(starts);
+  for (const node of reached) reached.add(routes.find(({ from, spare }) => from === node && !spare)?.to);
+  return reached;
 }
 
 function FlightMark({
@@ -85,21 +104,16 @@ function FlightMark({
 
 export function NetworkDrawing(props: Props): JSX.Element {
   const { info, network, acting, selected, onSelect, width, height } = props;
-  const { links, flights, routes, down } = network;
-  const { places, scale } = fitted(props);
-  const room =
-    (scale *
-      Math.max(
-        Math.sqrt(info.bounds.width * info.bounds.height * places.length),
-        info.bounds.width,
-        info.bounds.height,
-      )) /
-    places.length;
-  const crowded = places.length > 12 && room < CROWDED;
-  const radius = crowded ? 4 : RADIUS;
+  const { links, flights, routes, down, packet, toward, colouring } = network;
+  const legend = legendOf(info, network, width, height);
+  const { places, scale } = fitted({ ...props, width: width - legend.beside, height: height - legend.below });
+  const crowded = isCrowded(info, scale);
+  const shaded = !!colouring?.nodes.length;
+  const radius = !crowded ? RADIUS : shaded ? SHADED_DOT_RADIUS : DOT_RADIUS;
   const centre = places[selected ?? acting ?? -1] as Point | undefined;
   const current = flights.find(flight => flight.current);
-  const named = new Set([selected, acting, current?.from]);
+  const named = new Set([selected, acting, toward, current?.from, packet?.source, packet?.destination]);
+  const followed = packet && packet.destination === toward && reachedFrom([packet.source, acting], routes);
   const inView = ({ x, y }: Point): boolean =>
     x > -RADIUS && y > -RADIUS && x < width + RADIUS && y < height + RADIUS;
   const between = (a: number, b: number): Point[] => [
@@ -114,8 +128,45 @@ export function NetworkDrawing(props: Props): JSX.Element {
         flights.find(
           other => other.from === flight.from || (other.from === flight.to && other.to === flight.from),
         ) === flight));
+
+  const nodeMark = (node: number): JSX.Element => {
+    const name = info.nodes[node];
+    const value = colouring?.nodes[node];
+    const [source, destination] = [info.sources?.includes(node), info.destinations?.includes(node)];
+    const outside = crowded || shaded || name.length > 3;
+    const kinds = [
+      outside && 'outside',
+      node === acting && 'acting',
+      node === selected && 'selected',
+      down.includes(node) && 'down',
+    ];
+    const roles = [source && 'source', destination && 'destination', down.includes(node) && 'down'];
+    const label = value && value.text.length <= MOST_VALUE_LETTERS ? `${name}: ${value.text}` : name;
+    return (
+      <g
+        class={classes('node', ...kinds)}
+        data-node={name}
+        transform={`translate(${places[node].x} ${places[node].y})`}
+        onClick={() => onSelect?.(node)}
+      >
+        <title>{[value ? `${name}: ${value.text}` : name, ...roles].filter(Boolean).join(', ')}</title>
+        <circle class="body" r={radius} />
+        <Shade shade={value?.shade} onScale={!!colouring?.scale} radius={radius - (crowded ? 0.5 : 2)} />
+        <EndMarks
+          source={source}
+          destination={destination}
+          radius={radius + 3.5}
+          strong={node === packet?.source || node === packet?.destination}
+        />
+        {(!crowded || named.has(node)) && (
+          <text y={outside ? radius + (source || destination ? 12 : 9) : 0}>{label}</text>
+        )}
+      </g>
+    );
+  };
+
   return (
-    <svg class="network" width={width} height={height}>
+    <svg class={classes('network', crowded && 'crowded')} width={width} height={height}>
       {info.range !== undefined && centre && (
         <circle class="range" cx={centre.x} cy={centre.y} r={info.range * scale} />
       )}
@@ -131,35 +182,15 @@ export function NetworkDrawing(props: Props): JSX.Element {
         </line>
       ))}
       {routes.map(({ from, to, spare }) => (
-        <Arrow class={classes('route', spare && 'spare')} points={between(from, to)} />
+        <Arrow
+          class={classes('route', spare && 'spare', followed && (followed.has(from) ? 'followed' : 'aside'))}
+          points={between(from, to)}
+        />
       ))}
       {/* No keys: Chromium keeps the old styles inside an element that is moved as its class changes. */}
       {[...places.keys()]
         .sort((a, b) => Number(named.has(a)) - Number(named.has(b)))
-        .map(node => {
-          const place = places[node];
-          const name = info.nodes[node];
-          const kinds = [
-            node === acting && 'acting',
-            node === selected && 'selected',
-            down.includes(node) && 'down',
-          ];
-          const outside = crowded || name.length > 3;
-          return (
-            inView(place) && (
-              <g
-                class={classes('node', outside && 'outside', ...kinds)}
-                data-node={name}
-                transform={`translate(${place.x} ${place.y})`}
-                onClick={() => onSelect?.(node)}
-              >
-                <title>{name}</title>
-                <circle r={radius} />
-                {(!crowded || named.has(node)) && <text y={outside ? radius + 9 : 0}>{name}</text>}
-              </g>
-            )
-          );
-        })}
+        .map(node => inView(places[node]) && nodeMark(node))}
       {flights.toReversed().map(flight => (
         <FlightMark
           flight={flight}
@@ -169,6 +200,7 @@ export function NetworkDrawing(props: Props): JSX.Element {
           labelled={isLabelled(flight)}
         />
       ))}
+      <Legend {...legend} />
     </svg>
   );
 }

@@ -3,11 +3,13 @@ import { zoom, zoomIdentity } from 'd3-zoom';
 import type { JSX } from 'preact';
 import { useEffect, useMemo, useState } from 'preact/hooks';
 import { Choice, IconButton, useSize } from '../controls';
+import { ExpressionInput } from './expression-input';
 import { HandEdits } from './hand-edits';
 import type { Shown } from './model';
 import { NetworkDrawing } from './network-drawing';
 import { Pane } from './pane';
 import type { PaneProps } from './pane';
+import { SaveSvg } from './save-svg';
 
 const PAN = 40;
 
@@ -36,15 +38,23 @@ export function Network({ shown, pane }: { shown: Shown; pane: PaneProps }): JSX
     else return;
     event.stopPropagation();
   };
+  const problem = view.network.colouring?.problem;
   const tools = (
     <>
+      <ExpressionInput
+        label="Colour the nodes"
+        example="Colour by…"
+        value={focus.colour ?? ''}
+        invalid={!!problem}
+        onEnter={text => refocus({ colour: text || undefined })}
+      />
       {info.hasRoutes && (
         <Choice
           label="Show the routes toward a node"
-          none="No routes"
-          options={info.nodes.map(name => `Routes to ${name}`)}
-          value={focus.destination}
-          onChange={destination => refocus({ destination })}
+          none="Packet's routes"
+          options={['No routes', ...info.nodes.map(name => `Routes to ${name}`)]}
+          value={focus.destination === undefined ? undefined : focus.destination + 1}
+          onChange={index => refocus({ destination: index === undefined ? undefined : index - 1 })}
         />
       )}
       {info.canEditLinks && (
@@ -57,11 +67,17 @@ export function Network({ shown, pane }: { shown: Shown; pane: PaneProps }): JSX
         disabled={transform === zoomIdentity}
         onClick={() => zooming.transform(canvas(), zoomIdentity)}
       />
+      <SaveSvg shown={shown} drawing="network" />
     </>
   );
   return (
     <Pane {...pane} heading={<h2>Network</h2>} tools={tools}>
       {(editing || info.edits.length > 0) && <HandEdits {...shown} />}
+      {problem && (
+        <p class="expression-problem" role="alert">
+          {problem}
+        </p>
+      )}
       <div
         class="canvas"
         ref={ref}

@@ -1,5 +1,5 @@
 import type { ComponentChildren, JSX } from 'preact';
-import { IconButton, classes } from '../controls';
+import { IconButton } from '../controls';
 
 export interface PaneProps {
   name: string;
@@ -14,7 +14,7 @@ export interface PaneProps {
 export function Pane({ name, enlarged, setEnlarged, heading, tools, children }: PaneProps): JSX.Element {
   const large = enlarged === name;
   return (
-    <section class={classes('pane', `pane-${name.toLowerCase()}`, large && 'large')} aria-label={name}>
+    <section class={`pane pane-${name.toLowerCase()}`} aria-label={name}>
       <header>
         {heading}
         <div class="tools">{tools}</div>
