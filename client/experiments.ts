@@ -1,32 +1,9 @@
 import * as vscode from 'vscode';
-import { progressText } from '../server/messages/experiments';
 import type { ExperimentOrder, FromExperiment } from '../server/messages/experiments';
 import { COMMANDS } from '../server/messages/language-server';
 import type { Declaration } from '../server/messages/language-server';
-import { WorkerProcess } from '../server/messages/worker-process';
 import type { LanguageServer } from './language-client';
-
-function runWithProgress(script: string, order: ExperimentOrder): Thenable<FromExperiment> {
-  const options = {
-    location: vscode.ProgressLocation.Notification,
-    title: order.experiment.name,
-    cancellable: true,
-  };
-  return vscode.window.withProgress(options, (bar, cancellation) => {
-    const worker = new WorkerProcess(script, order);
-    let shown = 0;
-    cancellation.onCancellationRequested(() => worker.postMessage('cancel'));
-    return new Promise<FromExperiment>(resolve => {
-      worker.on('error', ({ message }) => resolve({ kind: 'failed', message }));
-      worker.on('message', (message: FromExperiment) => {
-        if (message.kind !== 'progress') return resolve(message);
-        const percent = (100 * message.progress.done) / message.progress.total;
-        bar.report({ message: progressText(message.progress), increment: percent - shown });
-        shown = percent;
-      });
-    }).finally(() => worker.terminate());
-  });
-}
+import { runWithProgress } from './run-with-progress';
 
 /** Runs an experiment into `results/NAME` beside its file, and shows the report. */
 export function registerExperiments(extension: vscode.Uri, server: LanguageServer): vscode.Disposable {
@@ -43,7 +20,8 @@ export function registerExperiments(extension: vscode.Uri, server: LanguageServe
       return vscode.window.showInformationMessage(`${target.name} is already running.`);
     running.add(folder);
     const script = vscode.Uri.joinPath(extension, 'dist', 'experiment-worker.cjs').fsPath;
-    const ending = await runWithProgress(script, { experiment: compiled.experiment, folder });
+    const order: ExperimentOrder = { experiment: compiled.experiment, folder };
+    const ending = await runWithProgress<FromExperiment>(target.name, script, order);
     running.delete(folder);
     if (ending.kind === 'failed')
       return vscode.window.showErrorMessage(`${target.name} has stopped: ${ending.message}`);

@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { COMMANDS } from '../server/messages/language-server';
 import type { Declaration, RunTarget } from '../server/messages/language-server';
+import { Ablations } from './ablation';
 import { chooseProtocol } from './choose-protocol';
 import { chooseScenario } from './choose-scenario';
 import { startDebugging } from './debug-configuration';
@@ -32,6 +33,7 @@ export function activate(context: vscode.ExtensionContext): void {
       if (target) await work(target);
     });
   const effective = new EffectiveProtocols(server);
+  const ablations = new Ablations(context.extensionUri, server);
   context.subscriptions.push(
     server,
     panel,
@@ -44,6 +46,8 @@ export function activate(context: vscode.ExtensionContext): void {
     withProtocol(COMMANDS.overrideRule, target => overrideRule(server, target)),
     withProtocol(COMMANDS.showEffective, target => effective.show(target)),
     withProtocol(COMMANDS.showDiagram, target => showStateDiagrams(context.extensionUri, server, target)),
+    ablations,
+    withProtocol(COMMANDS.ablate, target => ablations.run(target)),
     withProtocol(COMMANDS.export, target => exportProtocol(server, target)),
     vscode.commands.registerCommand(COMMANDS.openExample, (...given: string[]) =>
       openExample(context, ...given),

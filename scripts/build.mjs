@@ -57,6 +57,7 @@ const bundles = await Promise.all([
       'worker-host': 'server/runs/worker-host.ts',
       'test-worker': 'server/runs/test-worker.ts',
       'job-worker': 'server/experiments/job-worker.ts',
+      'ablation-worker': 'server/ablation/editor-worker.ts',
       'experiment-worker': 'server/experiments/editor-worker.ts',
     },
     // ELK can use the first for threads and linkedom the second for drawing, which neither is asked to.

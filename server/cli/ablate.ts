@@ -6,8 +6,9 @@ import {
   SEEDS,
   SIGN_CONVENTION,
   USUAL_MEASURES,
+  headingText,
   intervalText,
-  numberText,
+  meansText,
   signedText,
   verdictText,
 } from '../messages/ablation';
@@ -48,28 +49,18 @@ async function targetOf(path: string, flags: AblateFlags): Promise<AblationTarge
   return { uri: uriOf(path), scenario, variant, against: flags.against, settings: flags.set };
 }
 
-function printTables({
-  protocol,
-  against,
-  scenario,
-  seeds,
-  measures,
-  whole,
-  parts,
-  unranked,
-  notes,
-}: AblationResult): void {
+function printTables(result: AblationResult): void {
+  const { seeds, measures, whole, parts, unranked, notes } = result;
   const cells = (effect: Effect): string[] => [
     signedText(effect.effect),
     intervalText(effect),
     verdictText(effect, seeds.length),
   ];
-  print(`${protocol} against ${against} in ${scenario}, seeds ${seeds[0]} to ${seeds.at(-1)}`);
+  print(headingText(result));
   print(SIGN_CONVENTION);
   for (const measure of measures) {
     const total = whole.find(effect => effect.measure === measure);
-    const means =
-      total && `: ${numberText(total.with)} for ${protocol}, ${numberText(total.without)} for ${against}`;
+    const means = total && `: ${meansText(result, total)}`;
     print(`\n${figureLabel(measure)}${means ?? ''}`);
     const rows = parts
       .filter(part => part.measure === measure)

@@ -4,7 +4,8 @@ import { COMMANDS } from '../messages/language-server';
 
 /** From the syntax tree, so that the lenses stay in place while the file has errors. */
 export function codeLenses({ uri, parsed }: Analysis): CodeLens[] {
-  return parsed.value.declarations.flatMap(({ $type, name }) => {
+  return parsed.value.declarations.flatMap(node => {
+    const { $type, name } = node;
     const range = name?.$cstNode?.range;
     if (!range) return [];
     const lens = (title: string, command: string, target: object): CodeLens => ({
@@ -17,6 +18,7 @@ export function codeLenses({ uri, parsed }: Analysis): CodeLens[] {
       return [
         lens('Effective protocol', COMMANDS.showEffective, { name: name.text }),
         lens('State diagram', COMMANDS.showDiagram, { name: name.text }),
+        ...(node.bases.length > 0 ? [lens('Which part matters', COMMANDS.ablate, { name: name.text })] : []),
       ];
     }
     return [

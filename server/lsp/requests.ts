@@ -4,6 +4,7 @@ import { libraryUri } from '../../language/library';
 import { membersOf, transitionOf } from '../../language/lowered/declarations';
 import type { Protocol } from '../../language/lowered/declarations';
 import type { Project } from '../../language/project';
+import { compileAblation } from '../compiler/ablation';
 import { compileTarget, findExperiment } from '../compiler/target';
 import { exportProtocol } from '../compiler/export-protocol';
 import type { Declaration, Requests } from '../messages/language-server';
@@ -25,6 +26,7 @@ export function answersFor(project: Project): Answers {
   return {
     'hopstep/compile': target => compileTarget(project, target),
     'hopstep/experiment': target => findExperiment(project, target),
+    'hopstep/ablation': target => compileAblation(project, target),
     'hopstep/export': order => exportProtocol(project, order),
     'hopstep/scenarios': ({ uri }) =>
       (project.analyse(uri)?.parsed.value.declarations ?? []).flatMap(node => {

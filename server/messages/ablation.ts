@@ -44,13 +44,19 @@ export interface CompiledAblation {
   inputs: string[];
 }
 
-/** The worker's data. */
 export interface AblationOrder {
   ablation: CompiledAblation;
   measures: string[];
   seedCount: number;
   /** The scenario's, if absent. */
   firstSeed?: number;
+}
+
+/** The worker's data. */
+export interface EditorAblation {
+  order: AblationOrder;
+  /** Tells this page from the others. */
+  page: number;
 }
 
 /** With less without: the mean over `n` pairs of runs, and its 95% interval. */
@@ -105,3 +111,12 @@ export function verdictText(effect: Effect, seedCount: number): string {
       : 'unclear: the interval includes zero';
   return verdict + (effect.n < seedCount ? ` (only ${effect.n} seeds have a value)` : '');
 }
+
+/** The commands behind the links of the editor's page: one takes a place, and the other the page's number. */
+export const PAGE_COMMANDS = { reveal: 'hopstep.ablation.reveal', savePlot: 'hopstep.ablation.savePlot' } as const;
+
+export const meansText = ({ protocol, against }: AblationResult, whole: Effect): string =>
+  `${numberText(whole.with)} for ${protocol}, ${numberText(whole.without)} for ${against}`;
+
+export const headingText = ({ protocol, against, scenario, seeds }: AblationResult): string =>
+  `${protocol} against ${against} in ${scenario}, seeds ${seeds[0]} to ${seeds.at(-1)}`;

@@ -8,6 +8,7 @@ import { figuresOf } from './plots';
 import { analyse } from './statistics';
 import { differencesTable, runsTable, summaryTable } from './tables';
 
+export { effectsPage } from './effects-page';
 export { effectsPlot } from './effects-plot';
 export { estimate, figureOf } from './statistics';
 

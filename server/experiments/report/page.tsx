@@ -165,9 +165,8 @@ function Runs({ study, runs, linkOf }: Report): JSX.Element {
 }
 
 /** One file with no scripts, and nothing to fetch. */
-export function renderPage(report: Report): string {
-  const { study, runs } = report;
-  const missing = runs.filter(run => !run?.results).length;
+/** A whole page, which runs no script and loads nothing. */
+export function documentOf(title: string, body: JSX.Element): string {
   const policy = `default-src 'none'; img-src data:; style-src 'sha256-${createHash('sha256').update(STYLE).digest('base64')}'`;
   return `<!DOCTYPE html>\n${renderToString(
     <html lang="en">
@@ -175,10 +174,18 @@ export function renderPage(report: Report): string {
         <meta charset="UTF-8" />
         <meta http-equiv="Content-Security-Policy" content={policy} />
         <meta name="viewport" content="width=device-width, initial-scale=1" />
-        <title>{study.name}</title>
+        <title>{title}</title>
         <style dangerouslySetInnerHTML={{ __html: STYLE }} />
       </head>
-      <body>
+      <body>{body}</body>
+    </html>,
+  )}\n`;
+}
+
+export function renderPage(report: Report): string {
+  const { study, runs } = report;
+  const missing = runs.filter(run => !run?.results).length;
+  return documentOf(study.name, <>
         <h1 class="experiment">{study.name}</h1>
         <p>{study.doc}</p>
         <p>{`Scenario ${study.scenario}: ${runs.length} runs, with ${study.seeds.length} seeds for each setting. Hopstep ${study.version}.`}</p>
@@ -199,7 +206,5 @@ export function renderPage(report: Report): string {
           <Measure report={report} measure={measure} />
         ))}
         <Runs {...report} />
-      </body>
-    </html>,
-  )}\n`;
+      </>);
 }
