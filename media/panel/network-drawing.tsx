@@ -14,7 +14,9 @@ const CROWDED = 38;
 const CROWDED_IF_MANY = 64;
 const MOST_LABELLED_FLIGHTS = 8;
 const MOST_VALUE_LETTERS = 14;
-const MARGIN = 26;
+const MARGIN = 30;
+/** A name with a value is wider than a node. */
+const MARGIN_FOR_VALUES = 50;
 const MOST_STRETCH = 2.5;
 export const MANY_NODES = 30;
 
@@ -38,7 +40,8 @@ function fitted({ info, network, width, height, zoom = { x: 0, y: 0, k: 1 } }: P
   scale: number;
 } {
   const { bounds } = info;
-  const across = Math.max(0, width - 2 * MARGIN) / (bounds.width || 1);
+  const across =
+    Math.max(0, width - 2 * (network.colouring ? MARGIN_FOR_VALUES : MARGIN)) / (bounds.width || 1);
   const down = Math.max(0, height - 2 * MARGIN) / (bounds.height || 1);
   const fit = Math.min(across, down);
   // Where distance means nothing, the drawing may stretch to use the room.
@@ -150,7 +153,7 @@ export function NetworkDrawing(props: Props): JSX.Element {
         onClick={() => onSelect?.(node)}
       >
         <title>{[value ? `${name}: ${value.text}` : name, ...roles].filter(Boolean).join(', ')}</title>
-        <circle class="body" r={radius} />
+        <circle class="body" r={crowded && node === acting ? radius + 3 : radius} />
         <Shade shade={value?.shade} onScale={!!colouring?.scale} radius={radius - (crowded ? 0.5 : 2)} />
         <EndMarks
           source={source}

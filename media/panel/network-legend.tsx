@@ -45,7 +45,9 @@ function colourEntries({ colouring }: NetworkView): Entry[] {
   });
   return [
     { text: expression },
-    ...(scale && nodes.some(({ shade }) => shade === 0) ? [entry(scale.least, 0)] : []),
+    ...(scale && nodes.some(({ shade }) => shade === 0)
+      ? [entry(scale.least, 0), entry('', 1 / 3), entry('', 2 / 3)]
+      : []),
     ...(scale ? [entry(scale.most, 1)] : []),
     ...kinds.flatMap((kind, place) => (kind === null ? [] : [entry(kind, place)])),
     ...(nodes.some(({ shade }) => shade === undefined) ? [entry('no value')] : []),
@@ -53,9 +55,26 @@ function colourEntries({ colouring }: NetworkView): Entry[] {
 }
 
 function markEntries(info: Info, { toward, routes }: NetworkView): Entry[] {
+  const dot = <circle class="body" r={3} />;
   const ends = [
-    { mark: <EndMarks source radius={5} />, text: 'source' },
-    { mark: <EndMarks destination radius={5.5} />, text: 'destination' },
+    {
+      mark: (
+        <>
+          {dot}
+          <EndMarks source radius={6} />
+        </>
+      ),
+      text: 'source',
+    },
+    {
+      mark: (
+        <>
+          {dot}
+          <EndMarks destination radius={6.5} />
+        </>
+      ),
+      text: 'destination',
+    },
   ];
   const arrow = <Arrow class="route" points={[-7, 7].map(x => ({ x, y: 0 }))} />;
   return [
@@ -85,7 +104,7 @@ export function legendOf(info: Info, network: NetworkView, width: number, height
       const length = (entry.mark ? MARK : 0) + cut(entry.text).length * LETTER;
       if (next + length > width) [next, lines] = [LEFT, lines + 1];
       const x = next;
-      next += length + GAP;
+      next += length + (entry.text ? GAP : 0);
       return { ...entry, x, line: lines };
     });
   });

@@ -103,7 +103,7 @@ export function Stepping({ shown, width }: { shown: Shown; width: number }): JSX
     <Split
       label="Resize the steps"
       across={false}
-      {...sized('steps', many ? 0.45 : 0.38)}
+      {...sized('steps', many ? 0.5 : 0.38)}
       first={steps}
       second={node}
     />

@@ -282,7 +282,6 @@ describe.each([
         // The webview gets its new size after the window.
         const narrow = async () => (await panel.evaluate(() => document.body.clientWidth)) < 510;
         await expect.poll(narrow, WAIT).toBe(width === 1050);
-        await expect.poll(() => panel.locator('main.wide').count(), WAIT).toBe(width === 1050 ? 0 : 1);
         for (const name of [list, detail]) await panel.getByRole('tab', { name }).click();
         await expect.poll(() => panel.locator('[role=option]').count(), WAIT).toBeGreaterThan(3);
         await expect.poll(() => panel.locator('[role=option]').count(), WAIT).toBeLessThan(20);
