@@ -3,6 +3,7 @@ import type { JSX } from 'preact';
 import { Icon, Link, Tabs, useSize } from '../controls';
 import { send, useChoice, useModel } from './model';
 import type { Model, Shown } from './model';
+import { GroupFilter, RunOverview } from './overview';
 import { PaneMenu } from './pane-menu';
 import { Stepping } from './stepping';
 import { Timeline } from './timeline';
@@ -23,7 +24,13 @@ function Problem({ problem }: { problem: NonNullable<Model['problem']> }): JSX.E
 function Run({ shown, width }: { shown: Shown; width: number }): JSX.Element {
   const [chosen, setView] = useChoice<string>('view', 'Stepping');
   const views: Record<string, JSX.Element> = {
-    Stepping: <Stepping shown={shown} width={width} />,
+    Stepping: (
+      <>
+        <GroupFilter {...shown} />
+        <Stepping shown={shown} width={width} />
+      </>
+    ),
+    Overview: <RunOverview shown={shown} onShowSteps={() => setView('Stepping')} />,
   };
   const current = chosen in views ? chosen : 'Stepping';
   return (
@@ -40,14 +47,18 @@ function Run({ shown, width }: { shown: Shown; width: number }): JSX.Element {
 }
 
 function App(): JSX.Element {
-  const [{ info, progress, view, rows, problem, focus, layout, plots }, refocus, rearrange] = useModel();
+  const [{ info, progress, view, rows, problem, focus, layout, plots, overview }, refocus, rearrange] =
+    useModel();
   const [ref, { width }] = useSize<HTMLDivElement>();
   const fault = problem ?? progress?.fault;
   return (
     <div class="app" ref={ref}>
       {fault && <Problem problem={fault} />}
       {info && progress && view ? (
-        <Run shown={{ info, progress, view, rows, plots, focus, refocus, layout, rearrange }} width={width} />
+        <Run
+          shown={{ info, progress, view, rows, plots, overview, focus, refocus, layout, rearrange }}
+          width={width}
+        />
       ) : (
         !problem && <p class="empty">Starting the run…</p>
       )}

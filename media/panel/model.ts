@@ -1,4 +1,5 @@
 import { useEffect, useState } from 'preact/hooks';
+import type { Overview } from '../../server/messages/overview';
 import type * as messages from '../../server/messages/panel';
 import type { WatchPlots } from '../../server/messages/watches';
 import { openChannel } from '../host';
@@ -21,6 +22,7 @@ export interface Model {
   view?: messages.StepView;
   rows?: messages.Rows;
   plots?: WatchPlots;
+  overview?: Overview;
   problem?: { message: string; span?: messages.Span };
   focus: messages.Focus;
   layout: messages.Layout;
@@ -30,6 +32,7 @@ export interface Model {
 export interface Shown extends Required<Pick<Model, 'info' | 'progress' | 'view' | 'focus' | 'layout'>> {
   rows?: messages.Rows;
   plots?: WatchPlots;
+  overview?: Overview;
   refocus(changes: Partial<messages.Focus>): void;
   rearrange(changes: messages.Layout): void;
 }
@@ -48,7 +51,7 @@ function received(model: Model, message: messages.ToPanel): Model {
     case 'info':
       remember({ edits: message.info.edits });
       send({ kind: 'focus', focus: model.focus });
-      return { ...model, info: message.info, problem: undefined, plots: undefined };
+      return { ...model, info: message.info, problem: undefined, plots: undefined, overview: undefined };
     case 'view':
       remember({ step: message.view.row?.step });
       return { ...model, view: message.view };
@@ -60,6 +63,8 @@ function received(model: Model, message: messages.ToPanel): Model {
       return { ...model, plots: message.plots };
     case 'layout':
       return { ...model, layout: message.layout };
+    case 'overview':
+      return { ...model, overview: message.overview };
     case 'problem':
       return { ...model, problem: message };
   }

@@ -67,6 +67,10 @@ withRunChoice(
   .argument('[file]', 'a .hop file with a scenario')
   .option('--steps', 'print each rule firing')
   .option('--json', 'print the figures as one JSON object')
+  .option(
+    '--overview',
+    'also print in full where packets were lost, where time went and what filled the channel',
+  )
   .option('--movement <file>', 'an ns-2 movement file, in place of a scenario')
   .option('--traffic <file>', 'an ns-2 CBR traffic file, with --movement')
   .option('--duration <seconds>', 'how long to run, with --movement', duration)

@@ -1,21 +1,27 @@
 import { timeText } from '../../language/runtime/value-text';
 import { NANOSECONDS } from '../../language/runtime/value-types';
+import type { Overview } from '../messages/overview';
+import { overviewOf } from '../overview/overview';
+import type { OverviewTracer } from '../overview/overview-tracer';
 import { notesOn } from '../runs/notes';
 import type { Plan } from '../runs/plan';
 import type { Results } from '../runs/results';
 import { failuresOf } from '../runs/run';
 import type { Outcome } from '../runs/run';
 import { EXIT, columns, findingText, print, warn } from './output';
+import { fullOverview, shortOverview } from './overview-text';
 
 export function printOutcome(
   plan: Plan,
   outcome: Outcome,
-  flags: { json?: boolean; steps?: boolean },
+  flags: { json?: boolean; steps?: boolean; overview?: boolean },
+  watched?: OverviewTracer,
 ): number {
-  if (outcome.results)
-    print(
-      flags.json ? JSON.stringify(outcome.results) : `${flags.steps ? '\n' : ''}${summary(outcome.results)}`,
-    );
+  const { results } = outcome;
+  const overview = results && watched && overviewOf(watched, outcome.verdicts);
+  if (results && flags.json) print(JSON.stringify({ ...results, overview }));
+  else if (results) print(`${flags.steps ? '\n' : ''}${summary(results, overview)}`);
+  if (overview && flags.overview && !flags.json) print(`\n${fullOverview(overview)}\n`);
   for (const note of notesOn([outcome.results])) (flags.json ? warn : print)(`note: ${note}`);
   const met = outcome.verdicts.filter(({ passed }) => passed).length;
   if (outcome.verdicts.length > 0 && !flags.json)
@@ -25,7 +31,7 @@ export function printOutcome(
   return failures.length > 0 ? EXIT.failed : EXIT.done;
 }
 
-export function summary(results: Results): string {
+export function summary(results: Results, overview?: Overview): string {
   const time = (seconds: number): string => timeText(Number((seconds * NANOSECONDS).toPrecision(4)));
   const listed = (counts: [string, number][]): string =>
     counts.length > 0 ? ` (${counts.map(([name, count]) => `${name} ${count}`).join(', ')})` : '';
@@ -48,6 +54,7 @@ export function summary(results: Results): string {
           ],
         ]
       : []),
+    ...(overview ? shortOverview(overview) : []),
     ['fingerprint', results.fingerprint],
   ];
   return `${results.scenario} under ${results.protocol}, seed ${results.seed}, ${time(results.duration)}\n${columns(rows, '  ')}`;

@@ -3,6 +3,7 @@ import { nodeName } from '../../language/scenario/scenario';
 import { pathOf } from '../files';
 import { Ns2Trace } from '../formats/ns2-trace';
 import { Pcap } from '../formats/pcap';
+import { OverviewTracer } from '../overview/overview-tracer';
 import { dataFilesOf } from '../runs/data-files';
 import { UsageError } from '../runs/errors';
 import { planNs2Run } from '../runs/plan';
@@ -22,6 +23,7 @@ import { StepPrinter } from './step-printer';
 export interface RunFlags extends RunChoice {
   steps?: boolean;
   json?: boolean;
+  overview?: boolean;
   movement?: string;
   traffic?: string;
   duration?: number;
@@ -72,6 +74,7 @@ export async function runCommand(path: string | undefined, flags: RunFlags): Pro
   const { manifest } = plan.protocols[0].compiled;
   const logs = plan.protocols.some(({ compiled }) => compiled.manifest.logs);
   let steps: StepPrinter | undefined;
+  let overview: OverviewTracer | undefined;
   const outcome = run(plan, {
     tracers: simulation =>
       [
@@ -83,6 +86,7 @@ export async function runCommand(path: string | undefined, flags: RunFlags): Pro
             flags.traceLabel ?? manifest.name.toUpperCase().replace(/(?<=.)NS2$/, ''),
           ),
         pcap && new Pcap(simulation, pcap),
+        (flags.overview || !flags.json) && (overview = new OverviewTracer(simulation)),
       ].filter(tracer => !!tracer),
   });
   steps?.handled();
@@ -91,7 +95,7 @@ export async function runCommand(path: string | undefined, flags: RunFlags): Pro
   const keep = (): Promise<void> => keepOutputs(outputs, outcome.fault !== undefined);
   let status: number;
   try {
-    status = printOutcome(plan, outcome, flags);
+    status = printOutcome(plan, outcome, flags, overview);
   } catch (error) {
     // With `| head` the reader has all that it wants, and the run's files are whole.
     if (isClosedPipe(error)) await keep();

@@ -1,6 +1,7 @@
 import type { DataPacket } from '../../language/runtime/host';
 import { slotFor } from '../../language/runtime/inspection';
 import type { Happening } from '../../language/scenario/scenario';
+import type { StepSource } from '../overview/overview-tracer';
 import type { Frame } from '../simulator/core/frames';
 import type { Stimulus, Tracer } from '../simulator/core/tracer';
 import type { Violation } from '../simulator/invariants/checker';
@@ -14,7 +15,7 @@ const SLICES = 240;
 const [SEND, DELIVER, BUFFER, DROP] = DEEDS.keys();
 
 /** Writes a run's steps into the log as it goes. */
-export class Recorder implements Tracer {
+export class Recorder implements Tracer, StepSource {
   /** The number of the simulation's step that is running. */
   event = 0;
   readonly drops = new Array<number>(SLICES).fill(0);
@@ -107,7 +108,6 @@ export class Recorder implements Tracer {
   }
 
   violated(node: number, violation: Violation): void {
-    if ([...this.violations.values()].some(({ invariant }) => invariant === violation.invariant)) return;
     this.violations.set(
       this.add(node, NOTES.violation, 0, violation.message, 0, -1, this.stepOf(violation.firing)),
       violation,
@@ -123,7 +123,11 @@ export class Recorder implements Tracer {
     return Math.min(SLICES - 1, Math.floor((world.now / spec.duration) * SLICES));
   }
 
-  private stepOf(firing: number): number {
+  get step(): number {
+    return this.log.length - 1;
+  }
+
+  stepOf(firing: number): number {
     return firing < 0 ? -1 : this.firingSteps.data.step[firing];
   }
 
@@ -134,7 +138,8 @@ export class Recorder implements Tracer {
       return this.add(node, rule, SOURCES.indexOf('originate'), 'Data', destination, id, -1);
     }
     if ('frame' in stimulus) {
-      const { packet, from, to, record, cause } = stimulus.frame;
+      const { packet, from, to, record, cause, failure } = stimulus.frame;
+      if (failure && stimulus.kind === 'failure') this.log.failures.set(this.log.length, failure);
       const peer = stimulus.kind === 'failure' ? to : from;
       return this.add(
         node,

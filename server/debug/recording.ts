@@ -1,13 +1,16 @@
-import type { Progress, RuleRef } from '../messages/views';
 import { nodeName } from '../../language/scenario/scenario';
+import type { Overview } from '../messages/overview';
+import type { Progress, RuleRef } from '../messages/views';
+import { overviewOf, stepsInGroup } from '../overview/overview';
+import { OverviewTracer } from '../overview/overview-tracer';
+import { Judge } from '../runs/judge';
 import { setupOf } from '../runs/plan';
 import type { Plan } from '../runs/plan';
 import { clone } from '../simulator/core/clone';
-import { InvariantChecker } from '../simulator/invariants/checker';
 import { RunFault } from '../simulator/core/run-fault';
-import { Simulation } from '../simulator/simulation';
 import { combineTracers } from '../simulator/core/tracer';
 import type { World } from '../simulator/core/world';
+import { Simulation } from '../simulator/simulation';
 import { Recorder } from './recorder';
 import { StepLog } from './step-log';
 
@@ -36,6 +39,8 @@ export class Recording {
   readonly checkpoints: Checkpoint[] = [];
   done = false;
   fault: Progress['fault'];
+  private readonly judge: Judge;
+  private readonly overviewTracer: OverviewTracer;
 
   constructor(
     readonly plan: Plan,
@@ -55,10 +60,12 @@ export class Recording {
       this.rules.map(rule => rule.name),
     );
     const recorder = (this.recorder = new Recorder(simulation, this.log, this.ruleNumbers));
-    const checker = new InvariantChecker(simulation, violation =>
+    this.judge = new Judge(plan, simulation, checksInvariants, violation =>
       recorder.violated(violation.node, violation),
     );
-    simulation.tracer = combineTracers(checksInvariants ? [checker, recorder] : [recorder]);
+    this.overviewTracer = new OverviewTracer(simulation, recorder);
+    this.log.stepsInGroup = group => stepsInGroup(this.overviewTracer, group);
+    simulation.tracer = combineTracers([...this.judge.tracers, recorder, this.overviewTracer]);
     this.checkpoints.push({ event: 0, world: clone(simulation.world) });
   }
 
@@ -84,10 +91,19 @@ export class Recording {
   }
 
   private runSome(): void {
-    const { simulation, recorder } = this;
+    const { simulation, recorder, judge } = this;
+    let due = judge.nextTime;
     for (let count = 0; count < EVENTS_BETWEEN_LOOKS && !this.done; count++) {
-      this.done = !simulation.step();
-      recorder.event++;
+      if (simulation.step(due)) {
+        recorder.event++;
+      } else if (due !== undefined) {
+        // The event goes on in the next step, as it does in a replay, which knows no expectations.
+        judge.judgeNext();
+        due = judge.nextTime;
+      } else {
+        recorder.event++;
+        this.done = true;
+      }
     }
     if (this.log.length > MOST_STEPS)
       this.stop(
@@ -116,6 +132,11 @@ export class Recording {
     this.done = true;
     this.fault = { message, span };
     this.recorder.faulted(message);
+  }
+
+  /** Of the run so far. */
+  overview(): Overview {
+    return overviewOf(this.overviewTracer, this.judge.verdicts);
   }
 
   progress(): Progress {

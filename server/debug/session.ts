@@ -183,6 +183,12 @@ export class Session {
           editText(command.edit, now, recording.plan.spec),
         ]);
       }
+      case 'overview':
+        return this.tell({ kind: 'overview', overview: recording.overview() });
+      case 'showGroup': {
+        const { total, stepAt } = log.select({ group: command.group });
+        return total > 0 ? this.goTo(stepAt(0), 'panel') : undefined;
+      }
       case 'clearEdits':
         return this.load(compiled, undefined, []);
     }

@@ -36,6 +36,11 @@ export class StepLog {
     peer: new Int16Array(),
     data: new Int32Array(),
   });
+  /** Why the link layer gave up, for the steps of a `failure`. */
+  readonly failures = new Map<number, string>();
+  /** The steps behind one of the overview's numbers, in order. */
+  stepsInGroup: (group: string) => Int32Array = () => new Int32Array();
+  private group: { key: string; steps: Int32Array } | undefined;
   private selection: { key: string; scanned: number; passing: Columns<{ step: Int32Array }> } | undefined;
 
   constructor(
@@ -102,7 +107,7 @@ export class StepLog {
       originate: `originate ${packet} for ${other}`,
       receive: `receive ${packet} from ${other}`,
       overhear: `overhear ${packet} from ${other}`,
-      failure: `failure of ${packet} to ${other}`,
+      failure: `failure of ${packet} to ${other}${this.failures.has(step) ? ` (${this.failures.get(step)})` : ''}`,
     };
     const titles = {
       unhandled: 'no rule',
@@ -131,7 +136,8 @@ export class StepLog {
 
   /** The steps that pass a filter, as a function from place to step. A packet type counts if it is received or sent. */
   select(filter: Filter): { total: number; stepAt(place: number): number } {
-    const { node, rule, packet } = filter;
+    const { node, rule, packet, group } = filter;
+    if (group !== undefined) return this.selectInGroup(group, filter);
     if (node === undefined && rule === undefined && packet === undefined)
       return { total: this.length, stepAt: place => place };
     const key = JSON.stringify([node, rule, packet]);
@@ -159,6 +165,20 @@ export class StepLog {
     }
     selection.scanned = this.length;
     return { total: passing.length, stepAt: place => passing.data.step[place] };
+  }
+
+  private selectInGroup(group: string, filter: Filter): ReturnType<StepLog['select']> {
+    const key = JSON.stringify([filter, this.length]);
+    if (this.group?.key !== key) {
+      const { total, stepAt } = this.select({ ...filter, group: undefined });
+      const passes = (step: number): boolean => {
+        const place = firstWhere(total, each => stepAt(each) >= step);
+        return place < total && stepAt(place) === step;
+      };
+      this.group = { key, steps: this.stepsInGroup(group).filter(passes) };
+    }
+    const { steps } = this.group;
+    return { total: steps.length, stepAt: place => steps[place] };
   }
 
   causesOf(step: number, most: number): Row[] {

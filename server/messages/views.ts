@@ -1,6 +1,7 @@
 // What the panel shows, already in words: it needs no types, units or protocol to draw it.
 
 import { Span } from '../../language/runtime/source';
+import type { Overview } from './overview';
 import type { Colouring, PlotRequest, WatchPlots } from './watches';
 
 export type { Range, Span } from '../../language/runtime/source';
@@ -97,6 +98,8 @@ export interface Filter {
   node?: number;
   rule?: number;
   packet?: string;
+  /** The steps behind one of the overview's numbers. */
+  group?: string;
 }
 
 export interface Rows {
@@ -220,6 +223,9 @@ export type Command =
   /** Takes the place of the plots that were asked for before. */
   | { kind: 'plot'; plots: PlotRequest[] }
   | { kind: 'edit'; edit: Edit }
+  | { kind: 'overview' }
+  /** Goes to the group's first step. */
+  | { kind: 'showGroup'; group: string }
   | { kind: 'clearEdits' };
 
 /** What a run tells the panel. */
@@ -229,5 +235,6 @@ export type Update =
   | { kind: 'view'; view: StepView }
   | { kind: 'rows'; rows: Rows }
   | { kind: 'plots'; plots: WatchPlots }
+  | { kind: 'overview'; overview: Overview }
   /** The run could not be made or has died. What was shown before is out of date. */
   | { kind: 'problem'; message: string; span?: Span };

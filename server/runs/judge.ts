@@ -1,17 +1,18 @@
 import { Fault } from '../../language/runtime/faults';
 import type { DataPacket } from '../../language/runtime/host';
 import type { Manifest } from '../../language/runtime/manifest';
+import type { Span } from '../../language/runtime/source';
 import { nodeName } from '../../language/scenario/scenario';
 import type { Expectation, Need } from '../../language/scenario/scenario';
-import type { Span } from '../../language/runtime/source';
+import type { Trail } from '../simulator/core/node-host';
+import { namingOf } from '../simulator/core/run-fault';
+import type { Tracer } from '../simulator/core/tracer';
 import { InvariantChecker } from '../simulator/invariants/checker';
 import type { Violation } from '../simulator/invariants/checker';
 import { SimulatedNetwork, signaturesOf } from '../simulator/invariants/simulated-network';
-import type { Trail } from '../simulator/core/node-host';
-import { namingOf } from '../simulator/core/run-fault';
-import type { Simulation } from '../simulator/simulation';
-import type { Tracer } from '../simulator/core/tracer';
+import { Simulation } from '../simulator/simulation';
 import { comparisonText } from './comparison-text';
+import { setupOf } from './plan';
 import type { Plan } from './plan';
 
 export interface Verdict {
@@ -21,6 +22,10 @@ export interface Verdict {
   /** What was found instead. */
   detail?: string;
 }
+
+/** In the order in which they are judged. */
+export const byTime = (expectations: Expectation[], duration: number): Expectation[] =>
+  expectations.toSorted((a, b) => (a.time ?? duration) - (b.time ?? duration));
 
 const timesText = (count: number): string => (count === 1 ? 'once' : `${count} times`);
 
@@ -32,20 +37,31 @@ export class Judge implements Tracer {
   private readonly lastTrails = new Map<string, Trail>();
   private readonly network: SimulatedNetwork;
   readonly checker: InvariantChecker | undefined;
+  readonly verdicts: Verdict[] = [];
+  private readonly waiting: Expectation[];
+  private readonly baselines: Map<string, Simulation>;
 
   constructor(
     private readonly plan: Plan,
     private readonly simulation: Simulation,
-    baselines: Map<string, Simulation>,
     checksInvariants: boolean,
+    onViolation?: (violation: Violation) => void,
   ) {
+    this.waiting = byTime(plan.spec.expectations, plan.spec.duration);
+    this.baselines = new Map(
+      [...plan.baselines].map(([key, chosen]) => [
+        key,
+        new Simulation(setupOf({ ...plan, protocols: plan.protocols.with(0, chosen) })),
+      ]),
+    );
     const named = plan.spec.expectations.flatMap(each => (each.kind === 'violated' ? each.invariant : []));
     const note = (violation: Violation): void => {
-      if (!this.violations.some(({ invariant }) => invariant === violation.invariant))
-        this.violations.push(violation);
+      if (this.violations.some(({ invariant }) => invariant === violation.invariant)) return;
+      this.violations.push(violation);
+      onViolation?.(violation);
     };
     if (checksInvariants || named.length > 0) this.checker = new InvariantChecker(simulation, note, named);
-    this.network = new SimulatedNetwork(simulation, baselines);
+    this.network = new SimulatedNetwork(simulation, this.baselines);
     for (const expectation of plan.spec.expectations)
       if (expectation.kind === 'fired') this.firings.set(expectation, 0);
   }
@@ -64,9 +80,29 @@ export class Judge implements Tracer {
     this.lastTrails.set(`${data.source} ${node}`, { node, before: data.$payload as Trail | null });
   }
 
-  judge(expectation: Expectation): Verdict {
+  /** What must watch the run. */
+  get tracers(): Tracer[] {
+    const watches = this.plan.spec.expectations.some(({ kind }) => kind === 'fired' || kind === 'path');
+    return [...(watches ? [this] : []), ...(this.checker ? [this.checker] : [])];
+  }
+
+  /** When the next expectation is due; undefined if all are judged. */
+  get nextTime(): number | undefined {
+    const next = this.waiting.at(this.verdicts.length);
+    return next && (next.time ?? this.plan.spec.duration);
+  }
+
+  /** The run must be at `nextTime`, after all of its events. */
+  judgeNext(): void {
+    const expectation = this.waiting[this.verdicts.length];
+    for (const baseline of this.baselines.values()) baseline.runUntil(this.simulation.world.now);
     const detail = this.objection(expectation);
-    return { text: expectation.text, span: expectation.where?.item, passed: detail === undefined, detail };
+    this.verdicts.push({
+      text: expectation.text,
+      span: expectation.where?.item,
+      passed: detail === undefined,
+      detail,
+    });
   }
 
   private objection(expectation: Expectation): string | undefined {

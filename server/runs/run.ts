@@ -54,18 +54,9 @@ function findingOf(error: unknown): Finding {
 function simulate(plan: Plan, watch: Watch, outcome: Outcome): void {
   const { expectations, duration } = plan.spec;
   const simulation = new Simulation(setupOf(plan));
-  const baselines = new Map(
-    [...plan.baselines].map(([key, chosen]) => [
-      key,
-      new Simulation(setupOf({ ...plan, protocols: plan.protocols.with(0, chosen) })),
-    ]),
-  );
-  const judge = new Judge(plan, simulation, baselines, watch.invariants ?? false);
-  simulation.tracer = combineTracers([
-    ...(expectations.length > 0 ? [judge] : []),
-    ...(judge.checker ? [judge.checker] : []),
-    ...(watch.tracers?.(simulation) ?? []),
-  ]);
+  const judge = new Judge(plan, simulation, watch.invariants ?? false);
+  simulation.tracer = combineTracers([...judge.tracers, ...(watch.tracers?.(simulation) ?? [])]);
+  outcome.verdicts = judge.verdicts;
   /** An expectation accounts for a breach if it wants one, or has failed on it. */
   const isAccountedFor = ({ invariant, time }: Violation): boolean =>
     expectations.some(
@@ -75,9 +66,9 @@ function simulate(plan: Plan, watch: Watch, outcome: Outcome): void {
         (!each.negated || (!outcome.fault && time <= (each.time ?? duration))),
     );
   try {
-    for (const expectation of expectations.toSorted((a, b) => (a.time ?? duration) - (b.time ?? duration))) {
-      for (const each of [simulation, ...baselines.values()]) each.runUntil(expectation.time ?? duration);
-      outcome.verdicts.push(judge.judge(expectation));
+    while (judge.nextTime !== undefined) {
+      simulation.runUntil(judge.nextTime);
+      judge.judgeNext();
     }
     simulation.runUntil(duration);
     outcome.results = resultsOf(simulation);

@@ -44,8 +44,10 @@ export class Narration {
       case 'receive':
       case 'overhear':
         return `${stimulus.kind} ${this.packet(stimulus.frame.packet)} from ${this.node(stimulus.frame.from)}`;
-      case 'failure':
-        return `failure of ${this.packet(stimulus.frame.packet)} to ${this.node(stimulus.frame.to)}`;
+      case 'failure': {
+        const { packet, to, failure } = stimulus.frame;
+        return `failure of ${this.packet(packet)} to ${this.node(to)}${failure ? ` (${failure})` : ''}`;
+      }
       case 'alarm': {
         const store = manifest.stores.find(({ name }) => name === stimulus.alarm.store)!;
         return `${store.kind === 'timer' ? 'timer' : 'expire'} ${keyedName(store.name, store.keys, keys, naming)}`;

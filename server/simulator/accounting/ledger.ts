@@ -1,21 +1,21 @@
 import type { DataPacket } from '../../../language/runtime/host';
 import type { Frame, PacketRecord } from '../core/frames';
 import type { Accounting, Context } from '../core/models';
+import type { Loss } from '../core/tracer';
 import type { World } from '../core/world';
 import { addToFingerprint, hashOfName } from './fingerprint';
 import { createTallies, increase, recordDelivery } from './tallies';
 import type { Tallies, TransmissionTally } from './tallies';
 
 /** A packet's fate is settled when it is delivered, or when its last copy ends. */
-interface Fate extends PacketRecord {
+interface Fate extends Loss {
   readonly sentAt: number;
   copies: number;
   delivered: boolean;
-  /** Why the latest copy was dropped. */
-  reason: string;
 }
 
 const [DELIVERED, DROPPED] = [1, 2];
+const NOT_RECEIVED = 'not received';
 
 /** Counts what a run's figures are made from, such that sent = delivered + dropped + held. */
 export class Ledger implements Accounting {
@@ -25,7 +25,8 @@ export class Ledger implements Accounting {
   private lastType = '';
   private lastTally: TransmissionTally = { count: 0, bytes: 0, hash: 0 };
 
-  constructor({ world, flows, setup }: Context) {
+  constructor(private readonly context: Context) {
+    const { world, flows, setup } = context;
     const ruleCounts = setup.protocols.map(({ manifest }) => manifest.rules.length);
     this.world = world;
     this.tallies = (world.statistics.tallies ??= createTallies(flows, ruleCounts)) as Tallies;
@@ -33,7 +34,16 @@ export class Ledger implements Accounting {
 
   originated(id: number, flow: number): Fate {
     this.tallies.flows[flow].sent++;
-    return { id, flow, sentAt: this.world.now, copies: 1, delivered: false, reason: 'not received' };
+    return {
+      id,
+      flow,
+      sentAt: this.world.now,
+      copies: 1,
+      delivered: false,
+      reason: NOT_RECEIVED,
+      node: -1,
+      rule: -1,
+    };
   }
 
   copied(fate: Fate): void {
@@ -41,7 +51,9 @@ export class Ledger implements Accounting {
   }
 
   copyEnded(fate: Fate): void {
-    if (--fate.copies === 0 && !fate.delivered) increase(this.tallies.flows[fate.flow].drops, fate.reason);
+    if (--fate.copies > 0 || fate.delivered) return;
+    increase(this.tallies.flows[fate.flow].drops, fate.reason);
+    this.context.tracer?.lost?.(fate);
   }
 
   delivered(node: number, fate: Fate, { id, size, hops }: DataPacket): void {
@@ -53,8 +65,10 @@ export class Ledger implements Accounting {
     addToFingerprint(this.tallies.fingerprint, now, node, DELIVERED, id);
   }
 
-  dropped(node: number, fate: Fate, reason: string): void {
+  dropped(node: number, fate: Fate, reason: string, rule: number): void {
     fate.reason = reason;
+    fate.node = node;
+    fate.rule = rule;
     addToFingerprint(this.tallies.fingerprint, this.world.now, node, DROPPED, fate.id);
   }
 
@@ -62,7 +76,12 @@ export class Ledger implements Accounting {
     this.tallies.flows[flow].routeLosses++;
   }
 
-  departed({ packet, from, to, size, record }: Frame, bytes: number): void {
+  departed({ packet, from, to, size, record, rule }: Frame, bytes: number): void {
+    const fate = record as Fate | null;
+    if (fate?.reason === NOT_RECEIVED) {
+      fate.node = from;
+      fate.rule = rule;
+    }
     if (packet.$type !== this.lastType) this.turnTo(packet.$type);
     const tally = this.lastTally;
     tally.count++;

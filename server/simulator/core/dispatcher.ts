@@ -49,7 +49,7 @@ export class Dispatcher {
       if (isUnsettled) {
         const culprit = takenBy >= 0 ? takenBy : taken ? eventData.rule : -1;
         if (culprit >= 0) context.ledger.vanished(host.manifest.rules[culprit].name);
-        this.network.drop(host.address, data, record, culprit >= 0 ? 'vanished' : unclaimed);
+        this.network.drop(host.address, data, record, culprit >= 0 ? 'vanished' : unclaimed, culprit);
       }
       context.ledger.copyEnded(record);
     }
@@ -89,6 +89,7 @@ export class Dispatcher {
     const host = this.enter(source);
     const { up, state } = host;
     context.tracer?.offered?.(source, { kind: 'originate', datagram });
+    context.tracer?.took?.(source, record, 'originate');
     this.data.add(datagram as DataPacket, record, true);
     this.leave(host, up && host.handlers.originate(state, host, datagram), up ? 'no rule' : 'node down');
   }
@@ -113,6 +114,7 @@ export class Dispatcher {
     if (record) {
       // The last listener takes over the arrival's own copy.
       if (world.arriving) context.ledger.copied(record);
+      context.tracer?.took?.(node, record, 'receive', frame);
       this.data.add(packet as DataPacket, record, addressed);
     }
     if (!up) return this.leave(host, false, 'node down');
@@ -128,6 +130,7 @@ export class Dispatcher {
     const host = this.enter(from);
     if (record) {
       this.context.ledger.routeLost(record);
+      this.context.tracer?.took?.(from, record, 'failure', frame);
       this.data.add(packet as DataPacket, record, true);
     }
     this.context.tracer?.offered?.(from, { kind: 'failure', frame });

@@ -20,6 +20,10 @@ export interface Frame {
   readonly record: PacketRecord | null;
   /** The firing that sent it. */
   readonly cause: number;
+  /** That firing's rule, as a place in the sender's manifest. */
+  readonly rule: number;
+  /** Why the link layer gave up on it, where the medium tells. */
+  failure: string | null;
 }
 
 /** One transmission reaching all who hear it. A listener that it is not addressed to overhears it. */

@@ -54,7 +54,7 @@ export interface UpperLayer {
   finish(frame: Frame): void;
   lose(frame: Frame, reason: string): void;
   /** Tells the sender's rules that the frame did not get through. */
-  giveUp(frame: Frame, delay: number): void;
+  giveUp(frame: Frame, delay: number, cause?: string): void;
 }
 
 export interface Mobility {
@@ -106,7 +106,8 @@ export interface Accounting {
   copied(record: PacketRecord): void;
   copyEnded(record: PacketRecord): void;
   delivered(node: number, record: PacketRecord, data: DataPacket): void;
-  dropped(node: number, record: PacketRecord, reason: string): void;
+  /** `rule` dropped it or had sent it, or is -1. */
+  dropped(node: number, record: PacketRecord, reason: string, rule: number): void;
   /** The link layer gave up on it. */
   routeLost(record: PacketRecord): void;
   /** `bytes` include the IP header. */

@@ -28,8 +28,15 @@ export class NetworkLayer implements UpperLayer {
   }
 
   /** One copy of a data packet is dropped. `frame` is given if a rule had sent it. */
-  drop(node: number, data: DataPacket, record: PacketRecord, reason: string, frame?: Frame): void {
-    this.context.ledger.dropped(node, record, reason);
+  drop(
+    node: number,
+    data: DataPacket,
+    record: PacketRecord,
+    reason: string,
+    rule: number,
+    frame?: Frame,
+  ): void {
+    this.context.ledger.dropped(node, record, reason, rule);
     this.context.tracer?.dropped?.(node, data, reason, frame);
   }
 
@@ -72,11 +79,14 @@ export class NetworkLayer implements UpperLayer {
   }
 
   lose(frame: Frame, reason: string): void {
-    if (frame.record) this.drop(frame.from, frame.packet as DataPacket, frame.record, reason, frame);
+    if (frame.record)
+      this.drop(frame.from, frame.packet as DataPacket, frame.record, reason, frame.rule, frame);
     this.finish(frame);
   }
 
-  giveUp(frame: Frame, delay: number): void {
+  giveUp(frame: Frame, delay: number, cause?: string): void {
+    frame.failure = cause ?? null;
+    this.context.tracer?.gaveUp?.(frame);
     this.context.scheduler.schedule(
       'failure',
       this.world.now + delay,

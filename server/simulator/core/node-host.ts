@@ -100,6 +100,8 @@ export class NodeHost implements Host {
       size,
       record,
       cause: this.firing,
+      rule: this.data.rule,
+      failure: null,
     };
     context.tracer?.sent?.(frame, delay);
     if (delay === 0) this.network.depart(frame);
@@ -114,13 +116,15 @@ export class NodeHost implements Host {
   }
 
   drop(data: DataPacket, reason: string): void {
-    this.network.drop(this.address, data, this.data.settle(data), reason);
+    this.network.drop(this.address, data, this.data.settle(data), reason, this.data.rule);
   }
 
   reclaim(neighbour: number): DataPacket[] {
     const taken: DataPacket[] = [];
-    for (const { packet, record } of this.context.medium.reclaim?.(this.address, neighbour) ?? []) {
+    for (const frame of this.context.medium.reclaim?.(this.address, neighbour) ?? []) {
+      const { packet, record } = frame;
       if (!record) continue;
+      this.context.tracer?.took?.(this.address, record, 'reclaim', frame);
       this.data.add(packet as DataPacket, record, true);
       taken.push(packet as DataPacket);
     }
@@ -168,11 +172,13 @@ export class NodeHost implements Host {
       buffered.findIndex(entry => entry.record.id === data.id),
       1,
     );
+    this.context.tracer?.took?.(this.address, record, 'release');
     this.data.add(data, record, true);
   }
 
   count(counter: string, amount: number): void {
     this.context.ledger.counted(counter, amount);
+    this.context.tracer?.counted?.(this.address, counter, amount);
   }
 
   log(site: number, values: readonly unknown[]): void {

@@ -81,7 +81,7 @@ export class ScenarioEvents {
   private shutDown(node: number, reason: string): void {
     const host = this.dispatcher.enter(node);
     for (const { data, record } of this.world.nodes[node].buffered.splice(0)) {
-      this.network.drop(node, data, record, reason);
+      this.network.drop(node, data, record, reason, -1);
       this.context.ledger.copyEnded(record);
     }
     this.context.medium.shutDown?.(node);

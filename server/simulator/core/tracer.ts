@@ -1,6 +1,6 @@
 import type { Alarm, DataPacket, Datagram, RaisedEvent } from '../../../language/runtime/host';
 import type { Happening } from '../../../language/scenario/scenario';
-import type { Frame } from './frames';
+import type { Frame, PacketRecord } from './frames';
 
 /** What a node's handlers are called for. A `cause` is the number of a firing. */
 export type Stimulus =
@@ -10,6 +10,13 @@ export type Stimulus =
   | { kind: 'failure'; frame: Frame }
   | { kind: 'alarm'; alarm: Alarm }
   | { kind: 'raised'; event: RaisedEvent; cause: number };
+
+/** Where and why the last dropped copy of a packet ended. `rule` dropped or last sent it, or is -1. */
+export interface Loss extends PacketRecord {
+  reason: string;
+  node: number;
+  rule: number;
+}
 
 /** Watches a run without changing it. A run without one pays nothing. */
 export interface Tracer {
@@ -23,14 +30,32 @@ export interface Tracer {
   sent?(frame: Frame, delay: number): void;
   /** The frame goes down to the medium. */
   departed?(frame: Frame): void;
-  /** On 802.11, a transmission begins. `reserves` is its duration field, and `frame` the sender's current one. */
+  /** On a radio, the frame begins to wait for something else. It starts in the queue. */
+  waits?(frame: Frame, reason: 'address' | 'queue' | 'channel'): void;
+  /**
+   * On a radio, a transmission begins. `reserves` is its duration field, and `frame` the one that the exchange
+   * is about, which is null if its sender has stopped meanwhile.
+   */
   aired?(
     kind: 'rts' | 'cts' | 'data' | 'ack',
     from: number,
     to: number,
     reserves: number,
     frame: Frame | null,
+    airtime: number,
   ): void;
+  /** The link layer gives up on a unicast, whose `failure` says why. */
+  gaveUp?(frame: Frame): void;
+  /** A node's rules get a copy of a data packet. All but a new one and one from a buffer come in a frame. */
+  took?(
+    node: number,
+    record: PacketRecord,
+    how: 'originate' | 'receive' | 'failure' | 'reclaim' | 'release',
+    frame?: Frame,
+  ): void;
+  /** The last copy of an undelivered data packet has ended. */
+  lost?(loss: Loss): void;
+  counted?(node: number, counter: string, amount: number): void;
   delivered?(node: number, data: DataPacket): void;
   buffered?(node: number, data: DataPacket): void;
   /** A copy of a data packet is dropped, with its frame if that was after a rule sent it. */
@@ -39,28 +64,27 @@ export interface Tracer {
   happened?(happening: Happening): void;
 }
 
+// prettier-ignore
+const HOOKS = [
+  'offered', 'fired', 'handled', 'sent', 'departed', 'waits', 'aired', 'gaveUp', 'took', 'lost', 'counted',
+  'delivered', 'buffered', 'dropped', 'logged', 'happened',
+] as const;
+
+type Hook = (...values: unknown[]) => void;
+
+/** Calls the tracers in their order. */
 export function combineTracers(tracers: Tracer[]): Tracer | undefined {
   if (tracers.length <= 1) return tracers[0];
-  const hooks = [
-    'offered',
-    'fired',
-    'handled',
-    'sent',
-    'departed',
-    'aired',
-    'delivered',
-    'buffered',
-    'dropped',
-    'logged',
-    'happened',
-  ] as const;
-  const callAll =
-    (hook: keyof Tracer) =>
-    (...given: unknown[]): void => {
-      for (const tracer of tracers)
-        (tracer[hook] as ((...values: unknown[]) => void) | undefined)?.(...given);
+  const both =
+    (first: Hook, second: Hook): Hook =>
+    (...values) => {
+      first(...values);
+      second(...values);
     };
   return Object.fromEntries(
-    hooks.filter(hook => tracers.some(tracer => tracer[hook])).map(hook => [hook, callAll(hook)]),
+    HOOKS.flatMap(hook => {
+      const calls = tracers.flatMap(tracer => (tracer[hook] as Hook | undefined)?.bind(tracer) ?? []);
+      return calls.length > 0 ? [[hook, calls.reduce(both)]] : [];
+    }),
   );
 }

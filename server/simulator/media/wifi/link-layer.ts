@@ -50,17 +50,28 @@ export class LinkLayer {
     const { frame: waiting, requests } = resolving.get(pair) ?? { frame: null, requests: 0 };
     if (requests >= MOST_ARP_REQUESTS) {
       resolving.delete(pair);
-      if (waiting) this.giveUp(waiting);
-      return this.giveUp(frame);
+      if (waiting) this.giveUp(waiting, true);
+      return this.giveUp(frame, true);
     }
     if (waiting) this.context.network.lose(waiting, 'no link address');
     resolving.set(pair, { frame, requests: requests + 1 });
+    this.context.tracer?.waits?.(frame, 'address');
     this.sendArp(frame.from, BROADCAST, frame.to);
   }
 
   private sendArp(from: number, to: number, target: number): void {
     const packet: Arp = { $type: '$arp', ttl: 1, target };
-    this.descend({ id: ARP_ID, packet, from, to, size: ARP_BYTES, record: null, cause: -1 });
+    this.descend({
+      id: ARP_ID,
+      packet,
+      from,
+      to,
+      size: ARP_BYTES,
+      record: null,
+      cause: -1,
+      rule: -1,
+      failure: null,
+    });
   }
 
   private descend(frame: Frame): void {
@@ -117,13 +128,28 @@ export class LinkLayer {
       resolved[pair >> 3] |= 1 << (pair & 7);
       const waiting = resolving.get(pair)?.frame;
       resolving.delete(pair);
-      if (waiting) this.descend(waiting);
+      if (waiting) {
+        this.context.tracer?.waits?.(waiting, 'queue');
+        this.descend(waiting);
+      }
       if (to === BROADCAST && (packet as Arp).target === node) this.sendArp(node, from, from);
     }
   }
 
-  giveUp(frame: Frame): void {
-    if (!isArp(frame.packet)) this.context.network.giveUp(frame, 0);
+  /** The cause is what holds at this moment. A neighbour that is up and in range did not get the frames whole. */
+  giveUp(frame: Frame, forAddress = false): void {
+    if (isArp(frame.packet)) return;
+    const { world, medium, network } = this.context;
+    const absence = !world.nodes[frame.to].up
+      ? 'neighbour down'
+      : !medium.linked(frame.from, frame.to)
+        ? 'out of range'
+        : undefined;
+    network.giveUp(
+      frame,
+      0,
+      forAddress ? `no ARP answer, ${absence ?? 'in range'}` : (absence ?? 'collisions'),
+    );
   }
 
   reclaim(node: number, neighbour: number): Frame[] {

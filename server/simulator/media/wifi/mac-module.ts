@@ -37,7 +37,7 @@ export interface MacHost {
   received(sender: number, count: number): void;
   succeeded(node: number): void;
   gaveUp(node: number): void;
-  aired(kind: Kind, node: number, to: number, reserves: number): void;
+  aired(kind: Kind, node: number, to: number, reserves: number, airtime: number): void;
   /** A radio sends or senses a frame from now until `end`. */
   charge(node: number, end: number, sending: number): void;
 }

@@ -77,7 +77,10 @@ export class WifiMedium implements Medium {
     return {
       move: () => this.geography.move(),
       survey: node => this.geography.survey(node),
-      serveQueue: node => this.serveQueue(node),
+      serveQueue: node => {
+        this.readClock();
+        this.serveQueue(node);
+      },
       descend: () => {
         this.readClock();
         this.give(link.enqueue());
@@ -89,6 +92,7 @@ export class WifiMedium implements Medium {
         this.writeClock();
       },
       succeeded: node => {
+        this.readClock();
         context.network.finish(this.release(node));
         this.serveQueue(node);
       },
@@ -97,9 +101,10 @@ export class WifiMedium implements Medium {
         link.giveUp(this.release(node));
         this.writeClock();
       },
-      aired: (kind, node, to, reserves) => {
+      aired: (kind, node, to, reserves, airtime) => {
+        const frame = sending[kind === Kind.Cts || kind === Kind.Ack ? to : node];
         this.readClock();
-        context.tracer?.aired?.(KIND_NAMES[kind]!, node, to, reserves, sending[node]);
+        context.tracer?.aired?.(KIND_NAMES[kind]!, node, to, reserves, frame, airtime);
       },
       charge: (node, end, transmits) => {
         this.readClock();
@@ -155,6 +160,7 @@ export class WifiMedium implements Medium {
     if (frame === null) return;
     const { setting } = this;
     this.sending[frame.from] = frame;
+    this.context.tracer?.waits?.(frame, 'channel');
     const bytes = this.link.bytesOf(frame) + setting.macHeader;
     const isUnicast = frame.to !== BROADCAST;
     const time = timeOnAir(setting, bytes, isUnicast ? setting.dataRate : setting.basicRate);

@@ -57,7 +57,7 @@ function send(node: i32, kind: Kind, to: i32, length: i64, reserves: i64, wait: 
   station.reserves = reserves;
   station.timeoutAt = now + length + wait;
   transmit(node, length);
-  if (reportsFrames) host.aired(kind, node, to, f64(reserves));
+  if (reportsFrames) host.aired(kind, node, to, f64(reserves), f64(length));
 }
 
 function sendData(node: i32, station: Station): void {

@@ -29,5 +29,5 @@ export declare function serveQueue(node: i32): void;
 export declare function received(sender: i32, listeners: i32): void;
 export declare function succeeded(node: i32): void;
 export declare function gaveUp(node: i32): void;
-export declare function aired(kind: i32, node: i32, to: i32, reserves: f64): void;
+export declare function aired(kind: i32, node: i32, to: i32, reserves: f64, airtime: f64): void;
 export declare function charge(node: i32, end: f64, sending: bool): void;
