@@ -1,6 +1,6 @@
 // What the panel shows, already in words: it needs no types, units or protocol to draw it.
 
-import { Span } from '../../language/runtime/source';
+import type { Span } from '../../language/runtime/source';
 import type { Overview } from './overview';
 import type { Colouring, PlotRequest, WatchPlots } from './watches';
 
