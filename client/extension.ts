@@ -17,6 +17,7 @@ import { overrideRule } from './override-rule';
 import { PANEL_TYPE, RunPanel } from './run-panel';
 import { showStateDiagrams } from './state-diagrams';
 import { registerTesting } from './testing';
+import { registerWhyRule } from './why-rule';
 
 export function activate(context: vscode.ExtensionContext): void {
   const server = new LanguageServer(context);
@@ -41,6 +42,7 @@ export function activate(context: vscode.ExtensionContext): void {
     vscode.window.registerWebviewPanelSerializer(PANEL_TYPE, panel),
     registerExperiments(context.extensionUri, server),
     effective,
+    registerWhyRule(context.extensionUri, server, panel),
     registerTesting(context.extensionUri, server),
     vscode.commands.registerCommand(COMMANDS.newVariant, () => newVariant(server)),
     withProtocol(COMMANDS.overrideRule, target => overrideRule(server, target)),

@@ -55,6 +55,7 @@ const bundles = await Promise.all([
       'language-server': 'server/lsp/main.ts',
       worker: 'server/debug/worker.ts',
       'worker-host': 'server/runs/worker-host.ts',
+      'why-worker': 'server/why/worker.ts',
       'test-worker': 'server/runs/test-worker.ts',
       'job-worker': 'server/experiments/job-worker.ts',
       'ablation-worker': 'server/ablation/editor-worker.ts',

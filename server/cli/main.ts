@@ -8,11 +8,12 @@ import { checkCommand } from './check';
 import { withRunChoice } from './choose-run';
 import { examplesCommand } from './examples';
 import { exportCommand } from './export';
-import { setting, wholeNumber } from './flag-values';
+import { dataNumber, instant, setting, wholeNumber } from './flag-values';
 import { formatCommand } from './format';
 import { listCommand } from './list';
 import { EXIT, findingText, isClosedPipe, warn, writeErr, writeOut } from './output';
 import { runCommand } from './run';
+import { withStepFlags } from './step-filter';
 import { testCommand } from './test';
 
 function duration(text: string): number {
@@ -57,15 +58,16 @@ command('check', 'report the errors and warnings in .hop files', ['examples'])
   .argument('<paths...>', 'files or folders')
   .action(exiting(checkCommand));
 
-withRunChoice(
-  command('run', 'run a scenario and print its figures', [
-    'examples/figure-1.hop --scenario Figure1 --steps',
-    'examples/figure-1.hop --scenario SourceNotTold --set DATA_WAIT=400ms --json',
-    '--protocol AodvNs2 --movement examples/ns2/movement.tcl --traffic examples/ns2/traffic.tcl --duration 60',
-  ]),
+withStepFlags(
+  withRunChoice(
+    command('run', 'run a scenario and print its figures', [
+      'examples/figure-1.hop --scenario Figure1 --steps',
+      'examples/figure-1.hop --scenario SourceNotTold --set DATA_WAIT=400ms --json',
+      '--protocol AodvNs2 --movement examples/ns2/movement.tcl --traffic examples/ns2/traffic.tcl --duration 60',
+    ]),
+  ),
 )
   .argument('[file]', 'a .hop file with a scenario')
-  .option('--steps', 'print each rule firing')
   .option('--json', 'print the figures as one JSON object')
   .option(
     '--overview',
@@ -82,6 +84,24 @@ withRunChoice(
   )
   .option('--pcap <file>', 'write every frame for Wireshark or tshark')
   .action(exiting(runCommand));
+
+withRunChoice(
+  command('why', 'say what became of a data packet, or why a rule did not fire', [
+    'examples/figure-1.hop --scenario Figure1 --packet 9',
+    'examples/figure-1.hop --scenario Figure1 --rule floodAgain --node D --at 3.5s',
+  ]),
+)
+  .argument('<file>', 'a .hop file with a scenario')
+  .option('--packet <number>', "a data packet's hops, fate and causes", dataNumber)
+  .option('--rule <name>', 'how often this rule fired, and why it did not')
+  .option('--node <name>', 'only at this node, with --rule')
+  .option(
+    '--at <time>',
+    "show the rule's occasion nearest to this time, or the packet as it was then",
+    instant,
+  )
+  .option('--json', 'print the answer as one JSON object')
+  .action(exiting(async (path, flags) => (await import('./why')).whyCommand(path, flags)));
 
 command('test', 'run the scenarios that have expectations, checking invariants', [
   'examples',

@@ -18,10 +18,11 @@ import { inputFiles, resolveProtocol } from './inputs';
 import { findingText, isClosedPipe, print, warn } from './output';
 import { keepOutputs, openOutputs } from './run-outputs';
 import { printOutcome } from './run-summary';
+import { StepFilter } from './step-filter';
+import type { StepFlags } from './step-filter';
 import { StepPrinter } from './step-printer';
 
-export interface RunFlags extends RunChoice {
-  steps?: boolean;
+export interface RunFlags extends RunChoice, StepFlags {
   json?: boolean;
   overview?: boolean;
   movement?: string;
@@ -67,6 +68,7 @@ export async function runCommand(path: string | undefined, flags: RunFlags): Pro
   // With --json, standard output holds the one object and nothing else.
   const tell = flags.json ? warn : print;
   for (const warning of plan.warnings) warn(findingText(warning, 'warning'));
+  const filter = new StepFilter(plan, flags);
   const [trace, pcap] = openOutputs([flags.trace, flags.pcap], () => [
     ...inputFiles(),
     ...dataFilesOf(plan.spec).flatMap(uri => pathOf(uri) ?? []),
@@ -78,7 +80,9 @@ export async function runCommand(path: string | undefined, flags: RunFlags): Pro
   const outcome = run(plan, {
     tracers: simulation =>
       [
-        flags.steps ? (steps = new StepPrinter(simulation, tell)) : logs && logPrinter(simulation),
+        flags.steps
+          ? (steps = new StepPrinter(simulation, tell, filter, flags))
+          : logs && logPrinter(simulation),
         trace &&
           new Ns2Trace(
             simulation,
@@ -90,6 +94,7 @@ export async function runCommand(path: string | undefined, flags: RunFlags): Pro
       ].filter(tracer => !!tracer),
   });
   steps?.handled();
+  if (filter.narrows && steps?.count === 0) warn('No step passes the filters.');
   const outputs = [trace, pcap].filter(output => output !== undefined);
   for (const output of outputs) output.flush();
   const keep = (): Promise<void> => keepOutputs(outputs, outcome.fault !== undefined);

@@ -1,11 +1,28 @@
-import type { DataPacket } from '../../language/runtime/host';
+import type { DataPacket, NodeState, Packet } from '../../language/runtime/host';
 import { NANOSECONDS } from '../../language/runtime/value-types';
 import type { Happening } from '../../language/scenario/scenario';
+import { tablesOf } from '../debug/state-tables';
+import type { TableView } from '../messages/views';
+import { clone } from '../simulator/core/clone';
 import type { Frame } from '../simulator/core/frames';
-import { partsText } from '../simulator/core/run-fault';
+import { namingOf, partsText } from '../simulator/core/run-fault';
 import type { Stimulus, Tracer } from '../simulator/core/tracer';
 import { Narration, alarmKeys } from '../simulator/narration';
 import type { Simulation } from '../simulator/simulation';
+import type { StepFilter, StepFlags } from './step-filter';
+
+/** A firing that passes the filter so far. */
+interface Pending {
+  node: number;
+  heading: string;
+  deeds: string[];
+  /** Whether its event or one of its deeds has passed the filter of packets. */
+  hasPacket: boolean;
+  fields: string[];
+  before?: NodeState;
+}
+
+const INDENT = ' '.repeat(15);
 
 /** Writes a line for each firing: time, node, rule, event, and what the rule did. */
 export class StepPrinter implements Tracer {
@@ -13,11 +30,18 @@ export class StepPrinter implements Tracer {
   private readonly nodeWidth: number;
   private readonly ruleWidth: number;
   private event = '';
-  private pending: { heading: string; deeds: string[] } | undefined;
+  private packet: Packet | undefined;
+  private arrived = false;
+  private firing = false;
+  private pending: Pending | undefined;
+  /** How many steps have been written. */
+  count = 0;
 
   constructor(
     private readonly simulation: Simulation,
     private readonly write: (line: string) => void,
+    private readonly filter: StepFilter,
+    private readonly shows: Pick<StepFlags, 'fields' | 'changes'>,
   ) {
     const { spec, hosts, setup } = simulation;
     this.narration = new Narration(spec);
@@ -34,6 +58,13 @@ export class StepPrinter implements Tracer {
 
   offered(node: number, stimulus: Stimulus): void {
     const { hosts, world } = this.simulation;
+    this.packet =
+      'frame' in stimulus
+        ? stimulus.frame.packet
+        : stimulus.kind === 'originate'
+          ? ({ ...stimulus.datagram, $type: 'Data' } as DataPacket)
+          : undefined;
+    this.arrived = 'frame' in stimulus;
     this.event = this.narration.stimulus(
       stimulus,
       hosts[node].manifest,
@@ -44,36 +75,78 @@ export class StepPrinter implements Tracer {
   fired(node: number, rule: number): void {
     this.handled();
     const { name } = this.simulation.hosts[node].manifest.rules[rule];
+    const { world } = this.simulation;
+    this.firing = true;
+    if (!this.filter.passes(world.now, node, name)) return;
     const heading = `${this.time}  ${this.narration.node(node).padEnd(this.nodeWidth)}  ${name.padEnd(this.ruleWidth)}  ${this.event}`;
-    this.pending = { heading, deeds: [] };
+    this.pending = {
+      node,
+      heading,
+      deeds: [],
+      hasPacket: this.filter.passesPacket(this.packet),
+      fields: this.arrived ? this.fieldsOf('in ', node, this.packet!) : [],
+      before: this.shows.changes ? clone(world.nodes[node].state) : undefined,
+    };
   }
 
   handled(): void {
-    if (!this.pending) return;
-    const { heading, deeds } = this.pending;
+    const { pending } = this;
+    this.firing = false;
     this.pending = undefined;
-    this.write(deeds.length > 0 ? `${heading}  =>  ${deeds.join('; ')}` : heading);
+    if (!pending?.hasPacket) return;
+    const { node, heading, deeds, fields, before } = pending;
+    this.step(deeds.length > 0 ? `${heading}  =>  ${deeds.join('; ')}` : heading);
+    for (const line of [...fields, ...(before ? this.changesSince(before, node) : [])])
+      this.write(INDENT + line);
   }
 
-  private did(node: number, deed: string): void {
-    if (this.pending) this.pending.deeds.push(deed);
-    else this.write(`${this.time}  ${this.narration.node(node).padEnd(this.nodeWidth)}  -- ${deed}`);
+  private step(line: string): void {
+    this.count++;
+    this.write(line);
+  }
+
+  private fieldsOf(direction: string, node: number, packet: Packet): string[] {
+    const { manifest } = this.simulation.hosts[node];
+    return this.shows.fields ? [`${direction} ${this.narration.contents(packet, manifest)}`] : [];
+  }
+
+  private changesSince(before: NodeState, node: number): string[] {
+    const { spec, hosts, world } = this.simulation;
+    const host = hosts[node];
+    const naming = namingOf(spec, host.manifest);
+    return tablesOf(before, world.nodes[node].state, host.manifest, naming, host).flatMap(changeLines);
+  }
+
+  private did(node: number, deed: string, packet?: Packet): void {
+    const { pending, filter } = this;
+    if (pending) {
+      pending.deeds.push(deed);
+      pending.hasPacket ||= filter.passesPacket(packet);
+    } else if (
+      !this.firing &&
+      filter.passes(this.simulation.world.now, node) &&
+      filter.passesPacket(packet)
+    ) {
+      this.step(`${this.time}  ${this.narration.node(node).padEnd(this.nodeWidth)}  -- ${deed}`);
+    }
   }
 
   sent(frame: Frame, delay: number): void {
-    this.did(frame.from, this.narration.sending(frame, delay));
+    this.did(frame.from, this.narration.sending(frame, delay), frame.packet);
+    this.pending?.fields.push(...this.fieldsOf('out', frame.from, frame.packet));
   }
 
   delivered(node: number, data: DataPacket): void {
-    this.did(node, `deliver ${this.narration.packet(data)}`);
+    this.did(node, `deliver ${this.narration.packet(data)}`, data);
   }
 
   buffered(node: number, data: DataPacket): void {
-    this.did(node, `buffer ${this.narration.packet(data)}`);
+    this.did(node, `buffer ${this.narration.packet(data)}`, data);
   }
 
   dropped(node: number, data: DataPacket, reason: string): void {
-    this.did(node, `drop Data #${data.id} (${reason})`);
+    // A packet that no rule took from the application has no type yet.
+    this.did(node, `drop Data #${data.id} (${reason})`, { ...data, $type: 'Data' });
   }
 
   logged(node: number, site: number, values: readonly unknown[]): void {
@@ -82,6 +155,26 @@ export class StepPrinter implements Tracer {
   }
 
   happened(happening: Happening): void {
-    this.write(`${this.time}  -- ${this.narration.happening(happening)}`);
+    if (this.filter.passesHappening(this.simulation.world.now, happening))
+      this.step(`${this.time}  -- ${this.narration.happening(happening)}`);
   }
+}
+
+/** A line for each row that is new (+), gone (-) or changed (~). */
+function changeLines({ name, columns, keys, rows }: TableView): string[] {
+  return rows.flatMap(({ cells, change }) => {
+    const row =
+      keys > 0
+        ? `${name}[${cells
+            .slice(0, keys)
+            .map(({ text }) => text)
+            .join(', ')}]`
+        : name;
+    if (change === 'removed') return `- ${row}`;
+    const values = cells.flatMap(({ text, was }, column) => {
+      if (column < keys || (!change && was === undefined)) return [];
+      return `${columns[column]}: ${was === undefined ? '' : `${was} -> `}${text}`;
+    });
+    return change || values.length > 0 ? `${change ? '+' : '~'} ${row} ${values.join(', ')}` : [];
+  });
 }
