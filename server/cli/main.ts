@@ -6,6 +6,7 @@ import { EXPORT_TARGETS } from '../messages/language-server';
 import { InputError, UsageError, isSystemError, systemErrorText } from '../runs/errors';
 import { checkCommand } from './check';
 import { withRunChoice } from './choose-run';
+import { diffCommand } from './diff';
 import { examplesCommand } from './examples';
 import { exportCommand } from './export';
 import { dataNumber, instant, setting, wholeNumber } from './flag-values';
@@ -102,6 +103,17 @@ withRunChoice(
   )
   .option('--json', 'print the answer as one JSON object')
   .action(exiting(async (path, flags) => (await import('./why')).whyCommand(path, flags)));
+
+withRunChoice(
+  command('diff', 'run a scenario under two protocols, and show where they first act differently', [
+    'examples/figure-1.hop --scenario SourceNotTold',
+    'examples/figure-1.hop --scenario Figure1 --against Aodv --json',
+  ]),
+)
+  .argument('<file>', 'a .hop file with a scenario')
+  .option('--against <protocol>', "the other protocol, named as for --protocol (default: the first's base)")
+  .option('--json', 'print the comparison as one JSON object')
+  .action(exiting(diffCommand));
 
 command('test', 'run the scenarios that have expectations, checking invariants', [
   'examples',

@@ -7,12 +7,13 @@ import type { Diagnostic } from '../../language/diagnostics';
 import type { Scenario } from '../../language/lowered/scenario';
 import { Project, formatted, hasErrors } from '../../language/project';
 import type { Analysis } from '../../language/project';
-import type { CompiledProtocol } from '../../language/runtime/manifest';
+import type { CompiledProtocol, Manifest } from '../../language/runtime/manifest';
 import type { CompiledExperiment } from '../../language/scenario/experiment';
 import { buildScenario } from '../../language/scenario/scenario';
 import type { Program } from '../../language/scenario/scenario';
 import { compileScenario } from '../../language/targets/js/scenario';
 import { exists, libraryFiles, readText } from '../files';
+import type { CompareTarget } from '../messages/compare-panel';
 import type { AblationTarget, CompiledAblation } from '../messages/ablation';
 import type {
   CompileResult,
@@ -24,6 +25,8 @@ import type {
 import { loadDataFiles } from '../runs/data-files';
 import { InputError } from '../runs/errors';
 import { compileAblation } from './ablation';
+import { directBases } from './bases';
+import { compileComparison } from './comparison';
 import { exportProtocol } from './export-protocol';
 import { closureOf, compileTarget } from './target';
 
@@ -83,6 +86,11 @@ export function compileRun(target: RunTarget): CompileResult {
 export function ablationOf(target: AblationTarget): { ablation: CompiledAblation } | Problem {
   return compileAblation(project, { ...target, uri: URI.parse(target.uri).toString() });
 }
+
+export const basesOf = (manifest: Manifest): CompiledProtocol[] => directBases(project, manifest);
+
+export const comparisonOf = (target: CompareTarget): ReturnType<typeof compileComparison> =>
+  compileComparison(project, target);
 
 export const exportFromFile = (order: ExportOrder): ExportResult => exportProtocol(project, order);
 
