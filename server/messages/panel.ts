@@ -1,6 +1,6 @@
 // The channel between the extension host and the panel's webview.
 
-import { RunTarget } from './language-server';
+import type { RunTarget } from './language-server';
 import type { Command, Span, Update } from './views';
 
 export type * from './views';
