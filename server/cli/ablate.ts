@@ -15,18 +15,15 @@ import {
 import type { AblationResult, AblationTarget, Effect, Part } from '../messages/ablation';
 import { changeFiles } from '../output/change-files';
 import { InputError, UsageError } from '../runs/errors';
+import { chooseRun } from './choose-run';
+import type { RunChoice } from './choose-run';
 import { progressPrinter } from './experiment';
-import { compileOrThrow, pick, resolveProtocol } from './inputs';
 import { EXIT, columns, print, warn } from './output';
 import { STOP_SIGNALS } from './signals';
 
-interface AblateFlags {
-  scenario?: string;
-  protocol?: string;
+interface AblateFlags extends RunChoice {
   against?: string;
-  seed?: number;
   seeds?: number;
-  set?: [string, string][];
   measure?: string[];
   jobs?: number;
   plot?: string;
@@ -39,14 +36,15 @@ function sourceOf({ manifest: { name, uri, files } }: CompiledProtocol): Ablatio
 }
 
 async function targetOf(path: string, flags: AblateFlags): Promise<AblationTarget> {
-  const { programs } = await compileOrThrow(path);
-  const scenario = flags.scenario ?? programs[0]?.scenario.name;
-  pick(programs, program => program.scenario.name, scenario, 'scenario', path, '--scenario');
-  if (!flags.scenario && programs.length > 1)
-    warn(`Running ${scenario}, the first scenario of ${path}. Choose another with --scenario.`);
-  const variant =
-    flags.protocol === undefined ? undefined : sourceOf(await resolveProtocol(flags.protocol, path));
-  return { uri: uriOf(path), scenario, variant, against: flags.against, settings: flags.set };
+  const { program, options } = await chooseRun(path, flags);
+  const variant = options.protocol && sourceOf(options.protocol);
+  return {
+    uri: uriOf(path),
+    scenario: program.scenario.name,
+    variant,
+    against: flags.against,
+    settings: flags.set,
+  };
 }
 
 function printTables(result: AblationResult): void {
