@@ -35,6 +35,7 @@ test('the walkthrough is completed from an empty window', async () => {
   await take('Step RB-AOMDV', 'Step a scenario', 'Step Figure 1');
   const panel = await code.panel();
   await expect.poll(() => panel.locator('.node').count(), WAIT).toBe(9);
+  await expect.poll(() => code.highlighted('aodv.hop'), WAIT).toContain('rule startHello');
   await code.screenshot('first steps');
 
   await take('Debug a rule', 'Debug, forwards and backwards', 'Debug Figure 1');
@@ -61,6 +62,7 @@ test('the walkthrough is completed from an empty window', async () => {
   // It runs only if its movement and traffic files came with it.
   await code.lens('imported.hop', 'Step').click();
   await (await code.panel()).locator('.node').first().waitFor();
+  await expect.poll(() => code.highlighted('ns2-discovery.hop'), WAIT).toContain('rule startCounting');
   await code.closeAll();
 
   await code.command('Hopstep: Open Manual');
