@@ -75,6 +75,10 @@ export function WatchPlots({ shown }: { shown: Shown }): JSX.Element {
     if (expression && !requests.some(each => isSame(each, request)))
       refocus({ plots: [...requests, request] });
   };
+  // An answer to an earlier request says nothing of how far this one is.
+  const answer = requests.every(request => plots?.plots.some(each => isSame(each, request)))
+    ? plots
+    : undefined;
   const slices = progress.drops.length;
   return (
     <section class="watch-plots" aria-label="Plots of expressions">
@@ -96,7 +100,7 @@ export function WatchPlots({ shown }: { shown: Shown }): JSX.Element {
       </div>
       {requests.length > 0 && (
         <p class="sampling muted" role="status">
-          {!plots?.done && `Sampling: ${plots?.sampled ?? 0} of ${slices}. `}
+          {!answer?.done && `Sampling: ${answer?.sampled ?? 0} of ${slices}. `}
           Sampled at the end of every {Number((info.duration / slices / 1e9).toPrecision(3))}s, so a shorter
           change can be missed. A gap is none, or no finite value.
         </p>
