@@ -56,8 +56,7 @@ export function overviewDifference(overviews: Pair<Overview>): OverviewDifferenc
       pairOf(side => both[side]?.lines ?? []),
       ({ label }) => label,
     ).map(({ any: { label, values }, both: lines }) => ({
-      title,
-      label,
+      title: title.toLowerCase().endsWith(label) ? title : `${title}: ${label}`,
       unit,
       differences: values.map((_, slice) => {
         const [ours, theirs] = lines.map(line => (line ? line.values[slice] : 0));

@@ -12,7 +12,9 @@ export function sideView(
   step: number,
   { destination, packet }: { destination?: number; packet?: number },
 ): SideView {
-  const view = viewOf(recording, replay, { step, stop: -1 }, { filter: {}, destination, packet }, layout);
+  // Both networks show the routes to one node, or none: not each those of its own step.
+  const chosen = { filter: {}, destination: destination ?? -1, packet };
+  const view = viewOf(recording, replay, { step, stop: -1 }, chosen, layout);
   const { row, rule, journey } = view;
   let { network } = view;
   if ((row?.time ?? 0) < time && row?.kind !== 'fault') {
@@ -25,8 +27,6 @@ export function sideView(
       ...pictureOf(later, layout, focus, undefined, node => later.world.nodes[node].state),
     };
   }
-  // The panel draws routes of its own accord, but here both networks must show the same ones.
-  if (destination === undefined) network = { ...network, routes: [] };
   return {
     row,
     rule: rule === undefined ? undefined : recording.rules[rule].span,

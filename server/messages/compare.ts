@@ -93,7 +93,7 @@ export interface RowDifference {
 
 export interface OverviewDifference {
   sections: { name: string; title: string; rows: RowDifference[] }[];
-  series: { title: string; label: string; unit: Unit; differences: (number | null)[] }[];
+  series: { title: string; unit: Unit; differences: (number | null)[] }[];
   verdicts: { text: string; span?: Span; passed: Pair<boolean | null> }[];
 }
 
