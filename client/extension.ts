@@ -4,6 +4,7 @@ import type { Declaration, RunTarget } from '../server/messages/language-server'
 import { Ablations } from './ablation';
 import { chooseProtocol } from './choose-protocol';
 import { chooseScenario } from './choose-scenario';
+import { COMPARE_TYPE, ComparePanel } from './compare-panel';
 import { startDebugging } from './debug-configuration';
 import { registerDebugging } from './debugging';
 import { EffectiveProtocols } from './effective-protocol';
@@ -35,12 +36,16 @@ export function activate(context: vscode.ExtensionContext): void {
     });
   const effective = new EffectiveProtocols(server);
   const ablations = new Ablations(context.extensionUri, server);
+  const comparison = new ComparePanel(context.extensionUri, server);
   context.subscriptions.push(
     server,
     panel,
     registerLibraryFiles(context),
     vscode.window.registerWebviewPanelSerializer(PANEL_TYPE, panel),
     registerExperiments(context.extensionUri, server),
+    comparison,
+    vscode.window.registerWebviewPanelSerializer(COMPARE_TYPE, comparison),
+    withProtocol(COMMANDS.compare, target => comparison.open(target)),
     effective,
     registerWhyRule(context.extensionUri, server, panel),
     registerTesting(context.extensionUri, server),

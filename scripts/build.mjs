@@ -32,7 +32,7 @@ const lazyBundles = {
   },
 };
 
-const PAGES = ['panel', 'diagram'];
+const PAGES = ['panel', 'diagram', 'compare'];
 const forNode = {
   bundle: true,
   platform: 'node',
@@ -54,6 +54,7 @@ const bundles = await Promise.all([
       extension: 'client/extension.ts',
       'language-server': 'server/lsp/main.ts',
       worker: 'server/debug/worker.ts',
+      'compare-worker': 'server/compare/worker.ts',
       'worker-host': 'server/runs/worker-host.ts',
       'why-worker': 'server/why/worker.ts',
       'test-worker': 'server/runs/test-worker.ts',

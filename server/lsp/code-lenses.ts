@@ -18,6 +18,7 @@ export function codeLenses({ uri, parsed }: Analysis): CodeLens[] {
       return [
         lens('Effective protocol', COMMANDS.showEffective, { name: name.text }),
         lens('State diagram', COMMANDS.showDiagram, { name: name.text }),
+        ...(node.bases.length > 0 ? [lens('Compare', COMMANDS.compare, { name: name.text })] : []),
         ...(node.bases.length > 0 ? [lens('Which part matters', COMMANDS.ablate, { name: name.text })] : []),
       ];
     }

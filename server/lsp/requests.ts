@@ -6,6 +6,7 @@ import type { Protocol } from '../../language/lowered/declarations';
 import type { Project } from '../../language/project';
 import { compileAblation } from '../compiler/ablation';
 import { compileTarget, findExperiment } from '../compiler/target';
+import { compileComparison } from '../compiler/comparison';
 import { exportProtocol } from '../compiler/export-protocol';
 import type { Declaration, Requests } from '../messages/language-server';
 import { baseOf, effectiveText, overridables, starterText } from './variants';
@@ -25,6 +26,7 @@ export function answersFor(project: Project): Answers {
   };
   return {
     'hopstep/compile': target => compileTarget(project, target),
+    'hopstep/comparison': target => compileComparison(project, target),
     'hopstep/experiment': target => findExperiment(project, target),
     'hopstep/ablation': target => compileAblation(project, target),
     'hopstep/export': order => exportProtocol(project, order),

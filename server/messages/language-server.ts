@@ -4,6 +4,7 @@ import type { Position, Span } from '../../language/runtime/source';
 import type { CompiledExperiment } from '../../language/scenario/experiment';
 import type { Program, RunOptions } from '../../language/scenario/scenario';
 import type { AblationTarget, CompiledAblation } from './ablation';
+import type { CompareTarget, CompiledComparison } from './compare-panel';
 import type { Diagram } from './views';
 
 export { LIBRARY_SCHEME, libraryFileOf } from '../../language/library';
@@ -87,6 +88,7 @@ export interface Requests {
   };
   'hopstep/diagrams': { params: Declaration; result: Diagram[] | null };
   'hopstep/compile': { params: RunTarget; result: CompileResult };
+  'hopstep/comparison': { params: CompareTarget; result: { comparison: CompiledComparison } | Problem };
   'hopstep/experiment': { params: Declaration; result: { experiment: CompiledExperiment } | Problem };
   'hopstep/ablation': { params: AblationTarget; result: { ablation: CompiledAblation } | Problem };
   'hopstep/export': { params: ExportOrder; result: ExportResult };
@@ -99,6 +101,7 @@ export const COMMANDS = {
   debug: 'hopstep.debug',
   experiment: 'hopstep.experiment',
   ablate: 'hopstep.ablate',
+  compare: 'hopstep.compare',
   newVariant: 'hopstep.newVariant',
   overrideRule: 'hopstep.overrideRule',
   showEffective: 'hopstep.showEffective',
