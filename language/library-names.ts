@@ -7,6 +7,7 @@ export const FIRST_NAMES: Record<string, string | undefined> = {
   AltAodv: `Data.bid Data.bhc Data.returning Data.detoured Route.spareUpstream spares answeredTwice
     answerSecondCopy keepWorseReply salvageData borrowRoute forgetReportedSpares spareFor
     mayGoBack keepSpare forgetSpares`,
+  AltAodvNs2: `forgetBrokenSpares detourData askNeighbours stopAsking`,
   AodvNs2: `RREQ.asked RREP.asked Route.hopTimes repairLocally holdDuringRepair isKnown dropQueued`,
   Aodv: `ACTIVE_ROUTE_TIMEOUT ALLOWED_HELLO_LOSS HELLO_INTERVAL LOCAL_ADD_TTL NET_DIAMETER
     NODE_TRAVERSAL_TIME RERR_RATELIMIT RREQ_RATELIMIT RREQ_RETRIES TIMEOUT_BUFFER
@@ -67,6 +68,9 @@ export const FIRST_NAMES: Record<string, string | undefined> = {
     repeatRequests keepEntry dropReturningData untilSweep park request hopTime
     releaseWaiting ttlOf lossOf announceLoss`,
   RbAodv: `notePrecursor`,
+  RbAodvNs2: `releaseAfterFlood`,
+  RbAomdvNs2: ``,
+  ReceiverBasedNs2: ``,
   RbAomdvAsPrinted: `PRINTED_HOPS Path.flooded ignoreRequest`,
   ReceiverBased: `MAX_CONFIRMS DATA_WAIT RRREQ RRREQ.origin RRREQ.seq RRREQ.id RRREQ.target RRREQ.hops
     RREQ.repair Receiver Receiver.Idle Receiver.Confirming Receiver.Receiving
@@ -76,4 +80,6 @@ export const FIRST_NAMES: Record<string, string | undefined> = {
   RbAomdv: `RRREQ.lastHop`,
   Saomdv: `STABLE_SIGNAL QUEUE_THRESHOLD UNICAST_REQUESTS HELLO.queued RREQ.chosen stable
     classifyNeighbour ignoreUnchosenRequest dropRequestWhenBusy hasRoom`,
+  SaomdvNs2Base: `noteRequestSender`,
+  SaomdvNs2: ``,
 };

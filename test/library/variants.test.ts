@@ -42,6 +42,10 @@ describe.each([
   ['MeAodv', 'Aomdv', ['EnergyOutweighsHop', 'ProbesKeepSpare', 'ProbeFindsDeadSpare']],
   ['MdaAodv', 'Aodv', ['WorkedExample', 'FastNodeCutsNetwork']],
   ['AltAodv', 'Aodv', ['OwnSpare', 'BackToBid', 'AskNeighbours', 'NeighboursKnowNothing']],
+  ['RbAomdvNs2', 'AomdvNs2', ['FloodMendsBreak']],
+  ['RbAodvNs2', 'AodvNs2', ['FloodReleasesData', 'FloodMendsSilentBreak']],
+  ['SaomdvNs2', 'AomdvNs2', ['WeakLinkAvoided']],
+  ['AltAodvNs2', 'AodvNs2', ['OwnSpare', 'BackToBid', 'AskNeighbours', 'NeighboursKnowNothing']],
   ['Dsdv', 'Aodv', ['RoutesBeforeData']],
 ])('with %s replaced by %s', (variant, base, names) => {
   const { programs } = read('examples/protocols', variant);
