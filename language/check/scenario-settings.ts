@@ -1,8 +1,9 @@
 import type * as ast from '../generated/ast';
 import { builtIn } from '../lowered/built-in-layer';
+import { membersOf } from '../lowered/declarations';
 import type { Computed, Template } from '../lowered/scenario';
 import type { Located } from '../scenario/scenario';
-import { kindsOf } from '../scenario/settings';
+import { PACKET_TYPES, kindsOf } from '../scenario/settings';
 import type { Setting, SettingGroup } from '../scenario/settings';
 import type { Type } from '../runtime/value-types';
 import { BUILT_IN_TYPES, TEXT } from '../types/types';
@@ -44,6 +45,27 @@ export function checkLabelled<T extends Definition>(
   return given;
 }
 
+/** The names in `[Data, RREQ]`. Each must be a packet of one of the scenario's own protocols. */
+function checkPacketTypes(node: ast.Expression, { file, scenario }: ScenarioContext): string[] {
+  const packets = [...scenario.protocols.values()]
+    .flatMap(protocol => membersOf(protocol, 'record'))
+    // `Packet` stands for any type, and no packet has it as its own.
+    .filter(record => record.packet && record.name !== 'Packet');
+  const names: string[] = [];
+  for (const item of node.$type === 'List' ? node.items : [node]) {
+    if (item === node || item.$type !== 'Identifier')
+      file.report('wrong-arguments', file.span(item), 'List types of packet by name, as in [Data].');
+    else if (names.includes(item.name.text))
+      file.report('repeated-field', file.span(item), `'${item.name.text}' is given twice. Remove one.`);
+    else if (packets.length > 0) {
+      const open = packets.filter(({ name }) => !names.includes(name));
+      const found = file.resolve(item.name, open, `There is no packet '${item.name.text}'.`);
+      if (found) names.push(found.name);
+    }
+  }
+  return names;
+}
+
 export function checkSetting<G extends SettingGroup>(
   node: ast.Setting,
   group: G,
@@ -59,19 +81,35 @@ export function checkSetting<G extends SettingGroup>(
   if (!kind) return undefined;
 
   const options = Object.entries(kinds[kind].options);
+  const lists = new Map<string, string[]>();
+  const others = node.arguments.filter(({ label, value }) => {
+    const option = options.find(([name]) => name === label?.text)?.[1];
+    if (!label || option?.type !== PACKET_TYPES) return true;
+    if (lists.has(label.text))
+      file.report('repeated-field', file.span(label), `'${label.text}' is given twice. Remove one.`);
+    file.note(label, provided(label.text, option.doc, `${label.text}: ${option.type}`));
+    lists.set(label.text, checkPacketTypes(value, context));
+    return false;
+  });
   const given = checkLabelled(
-    node.arguments,
+    others,
     `'${kind}'`,
     options.map(([name, option]) => provided(name, option.doc, `${name}: ${option.type}`)),
     ({ name }) => BUILT_IN_TYPES.get(kinds[kind].options[name].type) ?? TEXT,
     context,
   );
+  // An argument without a label names a parameter, and no parameter holds types of packet.
+  for (const [name, { node: value }] of given)
+    if (kinds[kind].options[name].type === PACKET_TYPES) checkPacketTypes(value, context);
   const missing = options.filter(([name, { fallback }]) => fallback === undefined && !given.has(name));
-  if (missing.length > 0 && given.size === node.arguments.length) {
+  if (missing.length > 0 && given.size === others.length) {
     const names = missing.map(([name]) => `'${name}'`).join(', ');
     file.report('missing-field', file.span(node), `'${kind}' needs a value for ${names}.`);
   }
-  const values = options.map(([name, { fallback }]) => [name, given.get(name)?.value ?? fallback ?? null]);
+  const values = options.map(([name, { fallback }]) => [
+    name,
+    lists.get(name) ?? given.get(name)?.value ?? fallback ?? null,
+  ]);
   const places = Object.fromEntries([...given].map(([name, value]) => [name, value.node]));
   return { kind, ...Object.fromEntries(values), ...context.where(node, places) };
 }

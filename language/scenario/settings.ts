@@ -18,6 +18,9 @@ const option = <T extends string, F extends Option['fallback'] = undefined>(
 ): Option & { type: T; unset: F extends null ? null : never } =>
   ({ type, doc, fallback, ...bounds }) as Option & { type: T; unset: never };
 
+/** The type of an option that lists types of packet by name. */
+export const PACKET_TYPES = 'packet types';
+
 const positive = { positive: true };
 const width = option('distance', 'The width of the area.', undefined, positive);
 const height = option('distance', 'The height of the area.', undefined, positive);
@@ -147,6 +150,11 @@ export const SETTINGS = {
         maxCharge,
         drain: option('power', 'All the time.', 0),
         perPacket: option('energy', 'For each packet.'),
+        packets: option(
+          PACKET_TYPES,
+          'The types of packet that cost, as in `[Data, RREQ]`. Without it, all do.',
+          null,
+        ),
       },
     },
   },
@@ -158,7 +166,8 @@ type ValueOf<O> = O extends { type: 'bool' }
   ? boolean
   : O extends { type: 'text' }
     ? string
-    : number | (O extends { unset: infer U } ? U : never);
+    : | (O extends { type: typeof PACKET_TYPES } ? string[] : number)
+      | (O extends { unset: infer U } ? U : never);
 
 type Kinds<G extends SettingGroup> = (typeof SETTINGS)[G];
 

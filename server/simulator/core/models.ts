@@ -71,7 +71,7 @@ export interface Energy {
   check(): number[];
   remaining(node: number): number;
   isEmpty(node: number): boolean;
-  chargePacket(node: number): void;
+  chargePacket(node: number, type: string): void;
   chargeRadio(node: number, start: number, end: number, sending: boolean): void;
 }
 

@@ -20,7 +20,7 @@ export class NetworkLayer implements UpperLayer {
   depart(frame: Frame): void {
     const { context } = this;
     context.ledger.departed(frame, frame.size + context.medium.ipHeader);
-    context.batteries?.chargePacket(frame.from);
+    context.batteries?.chargePacket(frame.from, frame.packet.$type);
     context.tracer?.departed?.(frame);
     if (this.losses.length > 0 && (this.isLostTo(frame, null) || this.isLostTo(frame, frame.to)))
       this.lose(frame, 'link loss');

@@ -111,7 +111,7 @@ export class NodeHost implements Host {
   deliver(data: DataPacket): void {
     const { context, address } = this;
     context.ledger.delivered(address, this.data.settle(data), data);
-    context.batteries?.chargePacket(address);
+    context.batteries?.chargePacket(address, data.$type);
     context.tracer?.delivered?.(address, data);
   }
 

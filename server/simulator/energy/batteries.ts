@@ -62,8 +62,10 @@ export class Batteries implements Energy {
     return this.state.emptyAt[node] < Infinity;
   }
 
-  chargePacket(node: number): void {
-    if (this.setting.kind === 'costs') this.spend(node, this.setting.perPacket);
+  chargePacket(node: number, type: string): void {
+    const { setting } = this;
+    if (setting.kind === 'costs' && (setting.packets?.includes(type) ?? true))
+      this.spend(node, setting.perPacket);
   }
 
   /** A frame is paid for as it starts. Time in which frames overlap is paid once, at the sending rate if the node sends. */
