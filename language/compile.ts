@@ -33,6 +33,7 @@ export function compileExperiment(experiment: Experiment): CompiledExperiment {
     seeds,
     measures,
     contenders,
+    claims: experiment.claims,
     program: compileProgram(experiment.scenario!),
   };
 }

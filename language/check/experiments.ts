@@ -12,6 +12,7 @@ import { FIGURES } from '../scenario/figures';
 import type { FigureName } from '../scenario/figures';
 import type { Scalar } from '../runtime/host';
 import { INT, isError } from '../types/types';
+import { checkClaim } from './claims';
 import type { Definition, FileContext, Provided } from './file-context';
 import { problemWith } from './protocol-choice';
 import { ScenarioContext } from './scenario-context';
@@ -34,6 +35,9 @@ const settable = (protocol: Protocol): ReturnType<typeof membersOf<'param'>> =>
   membersOf(protocol, 'param').filter(param => !param.constant);
 
 class ExperimentChecker {
+  /** For each varied parameter, what reads one of its values. */
+  private readonly readers = new Map<string, (written: ast.Expression) => Scalar | undefined>();
+
   constructor(
     private readonly experiment: Experiment,
     private readonly file: FileContext,
@@ -114,8 +118,11 @@ class ExperimentChecker {
       contenders.find(({ protocol }) => protocol.members.get(param.name) === param)?.protocol ??
       scenario!.protocol!;
     const axis: Experiment['axes'][0] = { name: param.name, type: param.type, values: [] };
+    const read = (written: ast.Expression): Scalar | undefined =>
+      this.literal(this.context(owner).value(written, param.type).expr);
+    this.readers.set(param.name, read);
     for (const written of node.values) {
-      const value = this.literal(this.context(owner).value(written, param.type).expr);
+      const value = read(written);
       if (
         value === undefined ||
         !this.once(
@@ -131,6 +138,17 @@ class ExperimentChecker {
     }
     axes.push(axis);
     places.push(node.values.map(written => this.file.span(written)));
+  }
+
+  claim(node: ast.StudyClaim, named: Definition[]): void {
+    const { experiment, file, readers } = this;
+    const claim = checkClaim(node, {
+      experiment,
+      file,
+      named,
+      valueOf: (axis, written) => readers.get(axis)?.(written),
+    });
+    if (claim) (experiment.claims ??= []).push(claim);
   }
 
   seeds(node: ast.Expression): void {
@@ -191,6 +209,7 @@ export function checkExperiment(node: ast.Experiment, find: Finder, file: FileCo
 
   const compared = node.items.flatMap(item => (item.$type === 'Compare' ? item.contenders : []));
   const errors = file.diagnostics.length;
+  const firstName = file.occurrences.length;
   for (const contender of compared) file.tolerant(() => checker.contender(contender));
   const { protocol } = experiment.scenario;
   if (compared.length === 0) experiment.contenders.push({ label: protocol.name, protocol, params: {} });
@@ -204,6 +223,9 @@ export function checkExperiment(node: ast.Experiment, find: Finder, file: FileCo
   }
   if (!node.items.some(item => item.$type === 'Seeds')) lacks("seeds, as in 'seeds 1..10'");
   if (experiment.measures.length === 0) experiment.measures = USUAL_MEASURES;
+  const named = [...file.occurrences.slice(firstName).map(({ definition }) => definition), ...MEASURES];
+  for (const item of contendersKnown ? node.items : [])
+    if (item.$type === 'StudyClaim') file.tolerant(() => checker.claim(item, named));
   const runs = experiment.axes.reduce(
     (count, axis) => count * axis.values.length,
     experiment.contenders.length * experiment.seeds.length,

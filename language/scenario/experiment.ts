@@ -1,5 +1,6 @@
 import type { Scalar } from '../runtime/host';
 import type { CompiledProtocol, Described } from '../runtime/manifest';
+import type { Claim } from './claims';
 import type { Program } from './scenario';
 import type { Type } from '../runtime/value-types';
 
@@ -15,6 +16,8 @@ export interface Axis {
 export interface Design {
   axes: Axis[];
   seeds: number[];
+  /** Left out where there are none. */
+  claims?: Claim[];
   /** The figures and counters that are summarised and plotted. */
   measures: string[];
 }

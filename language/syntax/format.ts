@@ -84,6 +84,7 @@ function isSpaced(left: CstNode, right: CstNode): boolean {
     return false;
   if (
     leftOwner === 'Prefix' ||
+    (rightOwner === 'ClaimedSize' && right.text === '%') ||
     (leftOwner === 'TypeName' && left.text === '<') ||
     (rightOwner === 'TypeName' && ['<', '>'].includes(right.text))
   )
@@ -133,6 +134,8 @@ class Layout {
       'Seeds',
       'Measure',
       'PathClaim',
+      'StudyClaim',
+      'Restriction',
     ].includes(comma.astNode.$type);
   }
 

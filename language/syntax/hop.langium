@@ -293,8 +293,19 @@ ExperimentItem:
     {infer Subject} 'scenario' name=Name
     | {infer Compare} 'compare' contenders+=Contender (',' contenders+=Contender)*
     | {infer Vary} 'vary' name=Name 'in' values+=Expression (',' values+=Expression)*
+    | StudyClaim
     | {infer Seeds} 'seeds' values+=Expression (',' values+=Expression)*
     | {infer Measure} 'measure' names+=Name (',' names+=Name)*;
+
+StudyClaim:
+    'claim' text=Quoted measure=Name 'of' contender=Name relation=('>' | '<' | '==') against=Name
+    size=ClaimedSize? restrictions+=Restriction* ('over' pooled+=Name (',' pooled+=Name)*)?;
+
+ClaimedSize:
+    word=('by' | 'within') percent=NUMBER '%';
+
+Restriction:
+    'where' name=Name 'in' values+=Expression (',' values+=Expression)*;
 
 Contender:
     name=Name Arguments? ('as' label=Name)?;

@@ -22,7 +22,7 @@ const RULE_WORDS: Record<string, string> = {
   Struct: "a field such as 'hops: int', or a closing '}'",
   Block: "a statement or a closing '}'",
   Scenario: "an item such as 'links', 'flow', 'at', 'run' or 'expect', or a closing '}'",
-  Experiment: "'scenario', 'compare', 'vary', 'seeds', 'measure' or a closing '}'",
+  Experiment: "'scenario', 'compare', 'vary', 'seeds', 'measure', 'claim' or a closing '}'",
   Member: "a declaration such as 'rule', 'param', 'packet' or 'function'",
   Statement: 'a statement',
   Routine: "a body in braces, or '=' and a value",

@@ -46,11 +46,12 @@ function warnOfFailures({ labels, axes }: Study, lacking: { job: Job; error?: st
 }
 
 async function report(store: Store, study: Study): Promise<number> {
-  const { lacking, unwritten, hasPage } = await writeReport(store, study);
+  const { lacking, unwritten, hasPage, verdicts } = await writeReport(store, study);
   warnOfFailures(study, lacking);
   const missing = lacking.filter(({ error }) => !error).length;
   if (missing > 0) warn(`${study.name}: ${missing} of ${plural(study.jobs.length, 'run')} not done yet`);
   for (const problem of unwritten) warn(`hopstep: ${problem}`);
+  for (const line of verdicts) print(line);
   if (hasPage) print(join(store.folder, REPORT_FILE));
   if (unwritten.length > 0) return EXIT.misused;
   return lacking.length > 0 ? EXIT.failed : EXIT.done;

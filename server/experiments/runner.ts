@@ -1,5 +1,5 @@
 import { once, setMaxListeners } from 'node:events';
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
@@ -16,7 +16,7 @@ import { archive } from './archive';
 import { engineOf, jobsOf, jobsOfShard } from './jobs';
 import type { Job, Shard } from './jobs';
 import type { Store, StoredRun, Study } from './store';
-import { REPORT_FILE, isSameStudy } from './store';
+import { REPORT_FILE, TABLE_FILES, isSameStudy } from './store';
 
 const SCRIPT = join(PACKAGE_ROOT, 'dist', 'job-worker.cjs');
 
@@ -48,6 +48,7 @@ export function studyOf(experiment: CompiledExperiment): Study {
     axes,
     seeds,
     measures,
+    claims: experiment.claims,
     jobs,
   };
 }
@@ -147,7 +148,8 @@ export async function runExperiment(
   if (archived)
     onNote?.(`Another version of Hopstep made the earlier results. They are kept in ${archived}.`);
   // The tables of an earlier version must not pass for this one's, even if this one is cut short.
-  if (earlier && !isSameStudy(earlier, study) && store.hasReport())
+  const hasNewClaims = JSON.stringify(earlier?.claims) !== JSON.stringify(study.claims);
+  if (earlier && (hasNewClaims || !isSameStudy(earlier, study)) && store.hasReport())
     for (const problem of (await writeReport(store, study)).unwritten) onNote?.(problem);
   const own = jobsOfShard(study.jobs, shard);
   const missing = own.filter(job => !store.run(job)?.results);
@@ -167,6 +169,8 @@ export interface Reported {
   /** What to tell the user about each file that could not be written. */
   unwritten: string[];
   hasPage: boolean;
+  /** The verdicts on the claims, as lines of text. */
+  verdicts: string[];
 }
 
 /** Writes the tables, the plots and the report from what the folder has. A file that is locked stops no other. */
@@ -188,11 +192,13 @@ export async function writeReport(store: Store, study: Study): Promise<Reported>
       return false;
     }
   };
-  const { files, page } = filesOf(study, runs);
+  const { files, page, verdicts } = filesOf(study, runs);
+  // Verdicts on claims that have been taken out must not stay behind.
+  if (!study.claims && existsSync(join(store.folder, TABLE_FILES.claims))) files.set(TABLE_FILES.claims, '');
   const stale = [...files].filter(([name, text]) => !write(name, text)).map(([name]) => name);
   const hasPage = write(REPORT_FILE, page(stale));
   const lacking = study.jobs.flatMap((job, index) =>
     runs[index]?.results ? [] : { job, error: runs[index]?.error },
   );
-  return { lacking, unwritten, hasPage };
+  return { lacking, unwritten, hasPage, verdicts };
 }

@@ -1,5 +1,6 @@
 import { existsSync, readFileSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { areSoundClaims } from '../../language/scenario/claims';
 import type { Design } from '../../language/scenario/experiment';
 import { isFigure } from '../../language/scenario/figures';
 import type { Type } from '../../language/runtime/value-types';
@@ -34,7 +35,12 @@ export interface StoredRun {
 
 const STUDY_FILE = 'experiment.json';
 export const REPORT_FILE = 'report.html';
-export const TABLE_FILES = { runs: 'runs.csv', summary: 'summary.csv', differences: 'differences.csv' };
+export const TABLE_FILES = {
+  runs: 'runs.csv',
+  summary: 'summary.csv',
+  differences: 'differences.csv',
+  claims: 'claims.csv',
+};
 
 export const isSameStudy = (a: Study, b: Study): boolean => JSON.stringify(a.jobs) === JSON.stringify(b.jobs);
 
@@ -54,6 +60,7 @@ function isSound({
   measures,
   seeds,
   jobs,
+  claims = [],
 }: Study): boolean {
   return (
     [[name, doc, scenario, version], labels, choices].every(texts => isListOf(texts, isText)) &&
@@ -72,6 +79,11 @@ function isSound({
         Number.isInteger(job.seed) &&
         Array.isArray(job.point) &&
         axes.every(({ values }, axis) => values[job.point[axis]]),
+    ) &&
+    areSoundClaims(
+      claims,
+      labels.length,
+      axes.map(({ values }) => values.length),
     )
   );
 }

@@ -74,6 +74,7 @@ export const SNIPPETS: Record<string, Record<string, string>> = {
     scenario: 'scenario $0',
     compare: 'compare $0',
     vary: 'vary $1 in $0',
+    claim: 'claim "$1" ${2:pdr} of $3 ${4|>,<,==|} $0',
     seeds: 'seeds 1..${0:5}',
     measure: 'measure $0',
   },

@@ -2,6 +2,8 @@
 
 import type { StoredRun, Study } from '../store';
 import { TABLE_FILES } from '../store';
+import { judgeClaims } from './claims';
+import { claimLines, claimsTable } from './claims-page';
 import { renderPage } from './page';
 import type { Report } from './page';
 import { figuresOf } from './plots';
@@ -14,14 +16,21 @@ export { estimate, figureOf } from './statistics';
 
 function reportOf(study: Study, runs: (StoredRun | undefined)[]): Report {
   const { summaries, differences } = analyse(study, runs);
-  return { study, runs, summaries, differences, figures: figuresOf(study, summaries) };
+  return {
+    study,
+    runs,
+    summaries,
+    differences,
+    judgements: judgeClaims(study, runs),
+    figures: figuresOf(study, summaries),
+  };
 }
 
 /** The tables and plots, by path within the folder of results; and the page, given those that could not be written. */
 export function filesOf(
   study: Study,
   runs: (StoredRun | undefined)[],
-): { files: Map<string, string>; page(stale: string[]): string } {
+): { files: Map<string, string>; page(stale: string[]): string; verdicts: string[] } {
   const report = reportOf(study, runs);
   const files = new Map([
     [TABLE_FILES.runs, runsTable(study, runs)],
@@ -29,8 +38,13 @@ export function filesOf(
     [TABLE_FILES.differences, differencesTable(study, report.differences)],
     ...report.figures.map(({ file, svg }): [string, string] => [`plots/${file}`, svg]),
   ]);
+  if (study.claims) files.set(TABLE_FILES.claims, claimsTable(study, report.judgements));
   const warningOf = (name: string): string => `${name} could not be written, and is not up to date.`;
-  return { files, page: stale => renderPage({ ...report, warnings: stale.map(warningOf) }) };
+  return {
+    files,
+    verdicts: claimLines(study, report.judgements),
+    page: stale => renderPage({ ...report, warnings: stale.map(warningOf) }),
+  };
 }
 
 export function pageOf(

@@ -6,6 +6,8 @@ import { FIGURES, isFigure } from '../../../language/scenario/figures';
 import { notesOn } from '../../runs/notes';
 import type { Job } from '../jobs';
 import type { StoredRun, Study } from '../store';
+import type { Judgement } from './claims';
+import { Claims } from './claims-page';
 import type { Figure } from './plots';
 import { figureOf, isSignificant, relative } from './statistics';
 import type { Difference, Estimate, Summary } from './statistics';
@@ -16,6 +18,7 @@ export interface Report {
   runs: (StoredRun | undefined)[];
   summaries: Summary[];
   differences: Difference[];
+  judgements: Judgement[];
   figures: Figure[];
   warnings?: string[];
   /** Where a run can be opened. */
@@ -185,26 +188,29 @@ export function documentOf(title: string, body: JSX.Element): string {
 export function renderPage(report: Report): string {
   const { study, runs } = report;
   const missing = runs.filter(run => !run?.results).length;
-  return documentOf(study.name, <>
-        <h1 class="experiment">{study.name}</h1>
-        <p>{study.doc}</p>
-        <p>{`Scenario ${study.scenario}: ${runs.length} runs, with ${study.seeds.length} seeds for each setting. Hopstep ${study.version}.`}</p>
-        {study.choices?.map(
-          (choice, index) =>
-            choice !== study.labels[index] && <p>{`${study.labels[index]} is ${choice}.`}</p>,
-        )}
-        {missing > 0 && (
-          <p class="failed">{`${missing} of the runs failed or are missing, and are left out of the means. They head the list of runs.`}</p>
-        )}
-        {report.warnings?.map(warning => (
-          <p class="failed">{warning}</p>
-        ))}
-        {notesOn(runs.map(run => run?.results)).map(note => (
-          <p>{`In all runs together, ${note}`}</p>
-        ))}
-        {study.measures.map(measure => (
-          <Measure report={report} measure={measure} />
-        ))}
-        <Runs {...report} />
-      </>);
+  return documentOf(
+    study.name,
+    <>
+      <h1 class="experiment">{study.name}</h1>
+      <p>{study.doc}</p>
+      <p>{`Scenario ${study.scenario}: ${runs.length} runs, with ${study.seeds.length} seeds for each setting. Hopstep ${study.version}.`}</p>
+      {study.choices?.map(
+        (choice, index) => choice !== study.labels[index] && <p>{`${study.labels[index]} is ${choice}.`}</p>,
+      )}
+      {missing > 0 && (
+        <p class="failed">{`${missing} of the runs failed or are missing, and are left out of the means. They head the list of runs.`}</p>
+      )}
+      {report.warnings?.map(warning => (
+        <p class="failed">{warning}</p>
+      ))}
+      {notesOn(runs.map(run => run?.results)).map(note => (
+        <p>{`In all runs together, ${note}`}</p>
+      ))}
+      <Claims study={study} judgements={report.judgements} />
+      {study.measures.map(measure => (
+        <Measure report={report} measure={measure} />
+      ))}
+      <Runs {...report} />
+    </>,
+  );
 }

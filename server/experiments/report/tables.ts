@@ -9,7 +9,7 @@ import { axisLabel, axisValue } from './units';
 type Cell = string | number | boolean | undefined;
 
 /** Text that a spreadsheet would take for a formula gets an apostrophe, and the mark tells it that this is UTF-8. */
-function csv(rows: Cell[][]): string {
+export function csv(rows: Cell[][]): string {
   const safe = (cell: Cell): Cell =>
     typeof cell === 'string' && /^[=+\-@\t\r＝＋－＠]/.test(cell) ? `'${cell}` : cell;
   return stringify(
