@@ -35,7 +35,7 @@ test('the walkthrough is completed from an empty window', async () => {
   await take('Step RB-AOMDV', 'Step a scenario', 'Step Figure 1');
   const panel = await code.panel();
   await expect.poll(() => panel.locator('.node').count(), WAIT).toBe(9);
-  await expect.poll(() => code.highlighted('aodv.hop'), WAIT).toContain('rule startHello');
+  await expect.poll(() => code.highlighted('aodv.hop'), WAIT).toContain('rule waitForRoute');
   await code.screenshot('first steps');
 
   await take('Debug a rule', 'Debug, forwards and backwards', 'Debug Figure 1');
