@@ -19,7 +19,9 @@ const ENDINGS: [RegExp, string][] = [
   [/\b(start|expire)\s+$/, ' after 0s'],
   [/\bkeep\s+$/, ' for 0s'],
   [/\bsend\s+$/, ' to self'],
-  [/\bvary\s+$/, ' in 0'],
+  [/\b(vary|where)\s+$/, ' in 0'],
+  [/\bclaim\s+".*"\s+$/, ' of a > b'],
+  [/\bclaim\s.*\bof\s+$/, ' > b'],
 ];
 
 /** The text around the cursor. Strings and comments in `code` are blanked, so that their brackets do not count. */
