@@ -83,6 +83,8 @@ function refusalsOf(
   step: number,
   wanted: Conduct,
 ): Conduct['refusals'] {
+  // An exported module has no probes, and so cannot show its guards.
+  if (recording.plan.protocols.some(({ compiled }) => compiled.create)) return [];
   const { candidates } = viewOf(recording, replay, { step, stop: -1 }, { filter: {} }, undefined);
   return candidates.flatMap(({ rule: number, failure }) => {
     const rule = recording.rules[number].name;

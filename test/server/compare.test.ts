@@ -214,6 +214,13 @@ describe('hopstep diff', () => {
     expect(status).toBe(0);
   });
 
+  test('compares with an exported folder', () => {
+    const folder = scratch({ 'a.hop': textOf(LOSSY) });
+    hopstep(['export', 'a.hop#Chain', '--target', 'js', '--out', 'chain'], folder);
+    const { stdout } = hopstep(['diff', 'a.hop', '--against', 'chain', '--json'], folder);
+    expect(rulesOf(JSON.parse(stdout).firstDifference)).toEqual([['lose'], ['forward']]);
+  });
+
   test('prints both places, gives times in seconds, and exits as run does', () => {
     const folder = scratch({ 'a.hop': textOf(LOSSY, undefined, 'expect delivered == 6') });
     const diff = (...flags: string[]) => hopstep(['diff', 'a.hop', ...flags], folder);
