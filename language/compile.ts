@@ -1,12 +1,12 @@
 import type { Protocol } from './lowered/declarations';
 import type { Experiment } from './lowered/experiment';
-import type { CompiledExperiment } from './scenario/experiment';
-import { described } from './targets/manifest';
 import type { Scenario } from './lowered/scenario';
 import type { CompiledProtocol } from './runtime/manifest';
+import type { CompiledExperiment } from './scenario/experiment';
 import type { Program } from './scenario/scenario';
 import { generateProtocol } from './targets/js/protocol';
-import { compileScenario } from './targets/js/scenario';
+import { compileMeasures, compileScenario } from './targets/js/scenario';
+import { described } from './targets/manifest';
 
 const compiled = new WeakMap<Protocol, CompiledProtocol>();
 
@@ -22,7 +22,7 @@ export function compileProgram(scenario: Scenario): Program {
 }
 
 export function compileExperiment(experiment: Experiment): CompiledExperiment {
-  const { axes, seeds, measures } = experiment;
+  const { axes, seeds, measures, definitions, precision } = experiment;
   const contenders = experiment.contenders.map(each => ({
     ...each,
     protocol: compileProtocol(each.protocol),
@@ -32,6 +32,9 @@ export function compileExperiment(experiment: Experiment): CompiledExperiment {
     axes,
     seeds,
     measures,
+    definitions,
+    precision,
+    expressions: compileMeasures(experiment),
     contenders,
     claims: experiment.claims,
     program: compileProgram(experiment.scenario!),

@@ -38,6 +38,7 @@ function namesOf(nodeNames: string[]): ScenarioNames {
       nodeNames.includes(name)
         ? { definition: definition(name), address: nodeNames.indexOf(name) }
         : undefined,
+    protocols: () => [],
     dropReasons: () => [],
     baseline: () => undefined,
   };

@@ -96,7 +96,7 @@ function isRunnable([command, ...words]: string[], folder: string) {
   const quick =
     command === 'experiment'
       ? !words[0].startsWith('examples') && !words.includes('--shard')
-      : ['check', 'run', 'test', 'format', 'list', 'export', 'examples'].includes(command) &&
+      : ['check', 'run', 'why', 'test', 'format', 'list', 'export', 'examples'].includes(command) &&
         !words.includes('--seeds');
   const placeholders = words.some(word => /^\[|^[A-Z]+(\.\.\.)?$/.test(word));
   return quick && !slow && !placeholders && inputs.every(path => existsSync(join(folder, path)));

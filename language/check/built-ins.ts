@@ -1,9 +1,5 @@
-import { closest } from '../diagnostics';
 import { invalid, literal, operation } from '../lowered/build';
 import type { Expr, Operation, Sensor } from '../lowered/code';
-import { membersOf } from '../lowered/declarations';
-import { FIGURES } from '../scenario/figures';
-import type { Span } from '../runtime/source';
 import { typeText } from '../runtime/value-types';
 import type { Type } from '../runtime/value-types';
 import * as types from '../types/types';
@@ -13,9 +9,10 @@ import { article } from './coercion';
 import { sense } from './names';
 import { unchanging } from './narrowing';
 import { alike } from './operators';
+import { RUN_FIGURES } from './run-figures';
 import type { Scope } from './scope';
 
-const { BOOL, INT, NODE, REAL, TEXT, isError, listOf } = types;
+const { BOOL, INT, NODE, REAL, isError, listOf } = types;
 
 export const SENSORS: Record<Sensor, { type: Type; doc: string }> = {
   self: { type: NODE, doc: "This node's address." },
@@ -149,59 +146,6 @@ const PREVIOUS = callable(
     return operation('previous', [operand], operand.type, args.span);
   },
 );
-
-function metric(name: string, argument: string | null, type: Type, span: Span, scope: Scope): Expr {
-  const operands = [name, argument, scope.baseline ?? null].map(text => literal(text, TEXT, span));
-  return operation('metric', operands, type, span);
-}
-
-function metricOf(name: string, kind: 'record' | 'counter', what: string, doc: string): Callable {
-  return callable(`${name}(${what}): int`, doc, ({ nodes: [{ value }], span, scope }) => {
-    if (value.$type !== 'Identifier') {
-      scope.file.report('wrong-arguments', span, `Name a ${what} in the parentheses.`);
-      return invalid(span);
-    }
-    const candidates = membersOf(scope.protocol, kind).filter(
-      member => member.kind === 'counter' || member.packet,
-    );
-    scope.file.resolve(value.name, candidates, `There is no ${what} '${value.name.text}'.`);
-    return metric(name, value.name.text, INT, span, scope);
-  });
-}
-
-/** A misspelt reason would count nothing, and so pass for a run without drops. */
-function drops(args: Arguments): Expr {
-  const { scope, span } = args;
-  const given = args.as(0, TEXT);
-  if (isError(given.type)) return invalid(span);
-  const reason = given.kind === 'literal' ? String(given.value) : undefined;
-  const known = scope.surroundings.scenario!.dropReasons();
-  if (reason !== undefined && known.includes(reason)) return metric('drops', reason, INT, span, scope);
-  const near = reason && closest(reason, known);
-  const message =
-    reason === undefined
-      ? 'Write the reason itself, in quotes.'
-      : `Nothing here drops data because "${reason}".${near ? ` Did you mean "${near}"?` : ''}`;
-  scope.file.report(
-    'unknown-name',
-    given.span,
-    message,
-    near ? { title: `Change to "${near}"`, range: given.span.range, text: JSON.stringify(near) } : undefined,
-  );
-  return invalid(span);
-}
-
-const RUN_FIGURES: BuiltIn[] = [
-  ...Object.entries(FIGURES).map(([name, figure]) => {
-    const type = types.BUILT_IN_TYPES.get(figure.type)!;
-    return property(`${name}: ${figure.type}`, figure.doc, (span, scope) =>
-      metric(name, null, type, span, scope),
-    );
-  }),
-  callable('drops(reason): int', 'The data packets dropped for a reason, given in quotes.', drops),
-  metricOf('transmissions', 'record', 'packet', 'How often a packet type was sent, each hop counted.'),
-  metricOf('counted', 'counter', 'counter', "A counter's total over all nodes."),
-];
 
 const FOR_INVARIANTS = [...EVERYWHERE, ...NETWORK, PREVIOUS];
 const FOR_EXPECTATIONS = [...EVERYWHERE, ...NETWORK, ...RUN_FIGURES];

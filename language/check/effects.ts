@@ -69,11 +69,19 @@ export function checkEffect(node: Effect, scope: Scope): StatementShape | undefi
     case 'Count': {
       file.resolve(
         node.counter,
-        membersOf(protocol, 'counter'),
+        membersOf(protocol, 'counter').filter(({ sampled }) => !sampled),
         `There is no counter '${node.counter.text}'.`,
       );
       const amount = node.amount ? checkAs(node.amount, INT, scope) : literal(1, INT, file.span(node));
       return { kind: 'count', counter: node.counter.text, amount };
+    }
+    case 'Sample': {
+      const candidates = membersOf(protocol, 'counter').filter(({ sampled }) => sampled);
+      const samples = file.resolve(node.samples, candidates, `There are no samples '${node.samples.text}'.`);
+      const amount = scope.withoutEffects('a recorded value', () =>
+        samples ? checkAs(node.value, samples.sampled!, scope) : checkExpression(node.value, scope),
+      );
+      return { kind: 'sample', counter: node.samples.text, amount };
     }
     case 'Log':
       return { kind: 'log', parts: checkParts(node.parts, scope) };

@@ -64,7 +64,7 @@ export function checkExpectation(
         ? checkTests(claim.condition, context.scope('expectation', 'an expectation'))
         : [];
       const needs = allParts(tests.map(test => test.condition)).flatMap(expr =>
-        needsOf(expr, context.protocol),
+        needsOf(expr, [context.protocol, ...context.protocols()]),
       );
       return { kind: 'condition', ...common, index: scenario.conditions.push(tests) - 1, needs };
     }
@@ -72,21 +72,18 @@ export function checkExpectation(
 }
 
 /** What the condition names, apart from nodes' members, which are looked for as they are read. */
-function needsOf(expr: Expr, protocol: Protocol): Need[] {
+function needsOf(expr: Expr, protocols: Protocol[]): Need[] {
   if (expr.kind === 'field') {
     const name = qualifiedName(expr);
-    return [{ kind: 'field', name, signature: readableSignatures(protocol).get(name) ?? '' }];
+    return [{ kind: 'field', name, signature: readableSignatures(protocols[0]).get(name) ?? '' }];
   }
   if (expr.kind !== 'operation' || expr.operation !== 'metric') return [];
   const [figure, name, baseline] = expr.operands.map(operand =>
     operand.kind === 'literal' ? operand.value : null,
   );
-  if (baseline !== null || (figure !== 'counted' && figure !== 'transmissions')) return [];
-  return [
-    {
-      kind: 'count',
-      name: String(name),
-      signature: `${figure === 'counted' ? 'counter' : 'packet'} ${name}`,
-    },
-  ];
+  if (baseline !== null || !['counted', 'recorded', 'transmissions'].includes(String(figure))) return [];
+  const owner = protocols.find(({ members }) => members.has(String(name)));
+  return owner
+    ? [{ kind: 'count', name: String(name), signature: readableSignatures(owner).get(String(name))! }]
+    : [];
 }

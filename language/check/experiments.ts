@@ -1,5 +1,4 @@
 import type * as ast from '../generated/ast';
-import { builtIn } from '../lowered/built-in-layer';
 import type { Expr } from '../lowered/code';
 import { membersOf } from '../lowered/declarations';
 import type { Protocol } from '../lowered/declarations';
@@ -7,24 +6,19 @@ import type { Experiment } from '../lowered/experiment';
 import { alongside } from '../lowered/flatten';
 import { guestsOf } from '../lowered/scenario';
 import type { Scenario } from '../lowered/scenario';
-import { MOST_RUNS } from '../scenario/experiment';
-import { FIGURES } from '../scenario/figures';
-import type { FigureName } from '../scenario/figures';
 import type { Scalar } from '../runtime/host';
+import type { Type } from '../runtime/value-types';
+import { MOST_RUNS } from '../scenario/experiment';
+import type { FigureName } from '../scenario/figures';
 import { INT, isError } from '../types/types';
 import { checkClaim } from './claims';
-import type { Definition, FileContext, Provided } from './file-context';
+import type { Definition, FileContext } from './file-context';
+import { FIGURE_NAMES, MeasureChecker, bareMeasure, forExperiment } from './measures';
 import { problemWith } from './protocol-choice';
 import { ScenarioContext } from './scenario-context';
 import { checkLabelled } from './scenario-settings';
 
 const USUAL_MEASURES: FigureName[] = ['pdr', 'meanDelay', 'routingLoad'];
-
-const MEASURES = Object.entries(FIGURES).map(([name, { doc, type }]): Provided => ({
-  kind: 'builtInValue',
-  ...builtIn(name, doc),
-  signature: `${name}: ${type}`,
-}));
 
 interface Finder {
   protocol(name: ast.Name): Protocol | undefined;
@@ -121,6 +115,7 @@ class ExperimentChecker {
     const read = (written: ast.Expression): Scalar | undefined =>
       this.literal(this.context(owner).value(written, param.type).expr);
     this.readers.set(param.name, read);
+    if (node.title) axis.title = node.title.value;
     for (const written of node.values) {
       const value = read(written);
       if (
@@ -153,9 +148,7 @@ class ExperimentChecker {
 
   seeds(node: ast.Expression): void {
     const ends = node.$type === 'Binary' && node.operator === '..' ? [node.left, node.right] : [node];
-    const values = ends.map(end =>
-      this.literal(this.context(this.experiment.scenario!.protocol!).value(end, INT).expr),
-    );
+    const values = ends.map(end => this.constant(end, INT));
     if (values.includes(undefined)) return;
     const [first, last = first] = values as number[];
     if (first < 0 || last < first || last >= 2 ** 32 || last - first >= MOST_RUNS) {
@@ -175,16 +168,8 @@ class ExperimentChecker {
       this.experiment.seeds = this.experiment.seeds.concat(more);
   }
 
-  measure(name: ast.Name): void {
-    const { measures, contenders } = this.experiment;
-    const counters = contenders.flatMap(({ protocol }) => membersOf(protocol, 'counter'));
-    const found = this.file.resolve<Definition>(
-      name,
-      [...MEASURES, ...counters],
-      `There is no figure or counter '${name.text}'.`,
-    );
-    if (found && this.once(measures.includes(found.name), name)) measures.push(found.name);
-  }
+  readonly constant = (node: ast.Expression, type: Type): Scalar | undefined =>
+    this.literal(this.context(this.experiment.scenario!.protocol!).value(node, type).expr);
 }
 
 export function checkExperiment(node: ast.Experiment, find: Finder, file: FileContext): Experiment {
@@ -197,8 +182,11 @@ export function checkExperiment(node: ast.Experiment, find: Finder, file: FileCo
     places: [],
     seeds: [],
     measures: [],
+    definitions: [],
+    expressions: [],
   };
   const checker = new ExperimentChecker(experiment, file, find);
+  const measures = new MeasureChecker(experiment, file, find.protocol, checker.constant);
   const lacks = (what: string): void =>
     file.report('incomplete-scenario', heading.span, `${heading.name} needs ${what}.`);
   const [subject, second] = node.items.filter(item => item.$type === 'Subject');
@@ -206,29 +194,37 @@ export function checkExperiment(node: ast.Experiment, find: Finder, file: FileCo
   if (!subject) lacks("a scenario, as in 'scenario Field'");
   experiment.scenario = subject && find.scenario(subject.name);
   if (!experiment.scenario?.protocol) return file.note(node.name, experiment, true);
+  const { protocol } = experiment.scenario;
+  experiment.scenario = forExperiment(experiment.scenario);
 
   const compared = node.items.flatMap(item => (item.$type === 'Compare' ? item.contenders : []));
   const errors = file.diagnostics.length;
   const firstName = file.occurrences.length;
   for (const contender of compared) file.tolerant(() => checker.contender(contender));
-  const { protocol } = experiment.scenario;
   if (compared.length === 0) experiment.contenders.push({ label: protocol.name, protocol, params: {} });
   const contendersKnown = file.diagnostics.length === errors;
   for (const item of node.items) {
     file.tolerant(() => {
       if (item.$type === 'Vary' && contendersKnown) checker.vary(item);
       if (item.$type === 'Seeds') item.values.forEach(value => checker.seeds(value));
-      if (item.$type === 'Measure' && contendersKnown) item.names.forEach(name => checker.measure(name));
+      if (item.$type === 'Measures' && contendersKnown) item.measures.forEach(each => measures.measure(each));
     });
   }
   if (!node.items.some(item => item.$type === 'Seeds')) lacks("seeds, as in 'seeds 1..10'");
-  if (experiment.measures.length === 0) experiment.measures = USUAL_MEASURES;
-  const named = [...file.occurrences.slice(firstName).map(({ definition }) => definition), ...MEASURES];
+
+  if (!node.items.some(item => item.$type === 'Measures')) {
+    experiment.measures = USUAL_MEASURES;
+    experiment.definitions = USUAL_MEASURES.map(bareMeasure);
+  }
+  const isSound = file.diagnostics.slice(errors).every(({ severity }) => severity !== 'error');
+  for (const item of node.items)
+    if (item.$type === 'Seeds' && item.most && isSound) file.tolerant(() => measures.precision(item));
+  const named = [...file.occurrences.slice(firstName).map(({ definition }) => definition), ...FIGURE_NAMES];
   for (const item of contendersKnown ? node.items : [])
     if (item.$type === 'StudyClaim') file.tolerant(() => checker.claim(item, named));
   const runs = experiment.axes.reduce(
     (count, axis) => count * axis.values.length,
-    experiment.contenders.length * experiment.seeds.length,
+    experiment.contenders.length * (experiment.precision?.most ?? experiment.seeds.length),
   );
   if (runs > MOST_RUNS)
     file.report(

@@ -2,12 +2,12 @@ import type * as ast from '../generated/ast';
 import { invalid, newLocal } from '../lowered/build';
 import { PACKET_FIELDS } from '../lowered/built-in-layer';
 import type { Local } from '../lowered/code';
-import { memberOf } from '../lowered/declarations';
 import type * as lowered from '../lowered/declarations';
+import { memberOf } from '../lowered/declarations';
 import { allParts, alwaysLeaves } from '../lowered/walk';
 import type { Described } from '../runtime/manifest';
 import type { Type } from '../runtime/value-types';
-import { ERROR, INT, TIME, VOID, isError } from '../types/types';
+import { ERROR, INT, TIME, VOID, isError, isNumeric } from '../types/types';
 import { article, inferable } from './coercion';
 import { checkAs, checkExpression } from './expressions';
 import { declareFields } from './fields';
@@ -81,8 +81,16 @@ export class MemberDeclarer {
         return { kind: 'timer', ...this.describe(node), store: node.name.text, keys: this.keys(node.keys) };
       case 'Machine':
         return this.machine(node);
-      case 'Counter':
-        return { kind: 'counter', ...this.describe(node) };
+      case 'Counter': {
+        const sampled = node.type && resolveType(node.type, this.types, this.file);
+        if (sampled && !isNumeric(sampled) && !isError(sampled))
+          this.file.report(
+            'type-mismatch',
+            this.file.span(node.type!),
+            `Samples are numbers or quantities, not ${article(sampled)}.`,
+          );
+        return { kind: 'counter', ...this.describe(node), sampled };
+      }
       case 'OwnEvent': {
         const parameters = this.parameters(node.parameters);
         parameters.forEach(({ type }, index) => checkStorable(type, node.parameters[index].type, this.file));

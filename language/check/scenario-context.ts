@@ -19,6 +19,8 @@ export class ScenarioContext implements ScenarioNames {
   readonly params: ScenarioNames['params'];
   /** Whether nodes may go by their numbers, as n0, n1 and so on. */
   numbered = false;
+  /** The protocols that an experiment runs in place of the scenario's own. */
+  substitutes: Protocol[] = [];
   /** The protocols after `under`. */
   readonly compared: { name: ast.Name; protocol: Protocol }[] = [];
 
@@ -66,8 +68,12 @@ export class ScenarioContext implements ScenarioNames {
     return key;
   }
 
+  protocols(): Protocol[] {
+    return [...this.scenario.protocols.values(), ...this.substitutes];
+  }
+
   dropReasons(): string[] {
-    const statements = [...this.scenario.protocols.values()].flatMap(statementsOf);
+    const statements = this.protocols().flatMap(statementsOf);
     return [...DROP_REASONS, ...statements.flatMap(each => (each.kind === 'drop' ? each.reason : []))];
   }
 

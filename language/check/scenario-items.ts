@@ -14,8 +14,8 @@ export function checkItem(
   context: ScenarioContext,
 ): void {
   const { spec } = context.scenario;
-  const set = (field: 'duration' | 'seed' | 'nodeCount', node: ast.Expression): void => {
-    spec[field] = context.value(node, field === 'duration' ? TIME : INT);
+  const set = (field: 'duration' | 'warmup' | 'seed' | 'nodeCount', node: ast.Expression): void => {
+    spec[field] = context.value(node, field === 'duration' || field === 'warmup' ? TIME : INT);
     spec.where = { ...spec.where, [field]: context.file.span(node) };
   };
   switch (item.$type) {
@@ -26,7 +26,7 @@ export function checkItem(
       set('nodeCount', item.count);
       break;
     case 'Scalar':
-      set(item.keyword === 'run' ? 'duration' : 'seed', item.value);
+      set(item.keyword === 'run' ? 'duration' : item.keyword, item.value);
       break;
     case 'Placement':
       spec.placements.push({

@@ -20,6 +20,8 @@ export interface ScenarioNames {
   params: Map<string, Local>;
   nodes(): Provided[];
   node(name: string, span: Span): { definition: Provided; address: number } | undefined;
+  /** All that may run in it. */
+  protocols(): Protocol[];
   /** Every reason for which the scenario's protocols may drop data. */
   dropReasons(): string[];
   /** Registers a protocol that the scenario must also be run under, and returns its key. */

@@ -31,7 +31,7 @@ export type Operation =
   // The host
   | 'random' | 'reclaim' | 'address'
   // The whole network
-  | 'nodes' | 'linked' | 'previous' | 'metric';
+  | 'nodes' | 'linked' | 'previous' | 'metric' | 'mean' | 'percentile';
 
 export type Sensor =
   'self' | 'now' | 'position' | 'velocity' | 'speed' | 'energy' | 'queueLength' | 'mediumIdle';
@@ -89,7 +89,8 @@ export type StatementShape =
   | { kind: 'start' | 'expire' | 'keep'; store: string; keys: Expr[]; delay: Expr }
   | { kind: 'erase'; store: string; keys: Expr[] }
   | { kind: 'raise'; event: string; values: Expr[] }
-  | { kind: 'count'; counter: string; amount: Expr }
+  /** A `sample` counts one, and keeps its amount. */
+  | { kind: 'count' | 'sample'; counter: string; amount: Expr }
   | { kind: 'log'; parts: Expr[] }
   | { kind: 'assert'; condition: Expr; text: string; parts: Expr[] };
 

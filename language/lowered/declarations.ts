@@ -84,6 +84,8 @@ export interface Machine extends Described {
 
 export interface Counter extends Described {
   kind: 'counter';
+  /** For `samples`: a counter that also keeps a value each time. */
+  sampled?: Type;
 }
 
 export interface OwnEvent extends Described {

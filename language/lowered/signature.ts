@@ -19,6 +19,8 @@ export function signatureOf(member: Member, named = true): string {
       return `${member.packet ? 'packet' : 'record'} ${name}`;
     case 'table':
       return `table ${name}${keys}${member.value ? `: ${typeText(member.value)}` : ''}`;
+    case 'counter':
+      return member.sampled ? `samples ${name}: ${typeText(member.sampled)}` : `counter ${name}`;
     case 'event':
       return `event ${name}(${list(member.parameters)})`;
     case 'function':

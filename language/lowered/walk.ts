@@ -62,6 +62,7 @@ export function expressionsOf(statement: Statement): Expr[] {
     case 'raise':
       return statement.values;
     case 'count':
+    case 'sample':
       return [statement.amount];
     case 'log':
       return statement.parts;

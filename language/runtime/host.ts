@@ -88,6 +88,8 @@ export interface Host {
   buffered(data: DataPacket): void;
   released(data: DataPacket): void;
   count(counter: string, amount: number): void;
+  /** One more value of some `samples`, after `count` has counted it. */
+  record?(samples: string, value: number): void;
   /** `site` is a place in the manifest's list of sites, which has the values' types. */
   log(site: number, values: readonly unknown[]): void;
 }

@@ -26,7 +26,14 @@ export interface Network {
   previous(): NodeState;
   linked(a: number, b: number): boolean;
   /** A figure of the run so far, or of the same scenario under another of its protocols. */
-  metric(name: string, argument: string | null, baseline: string | null): number;
+  metric(
+    name: string,
+    argument: string | null,
+    baseline: string | null,
+    site: number,
+  ): number | readonly number[];
+  mean(values: readonly number[], site: number): number;
+  percentile(values: readonly number[], percent: number, site: number): number;
 }
 
 /** An invariant or expectation reads something that a node's protocol does not have. */

@@ -94,6 +94,8 @@ export interface Manifest {
   machines: MachineInfo[];
   events: { name: string; parameters: Typed[] }[];
   counters: string[];
+  /** Those of the counters that keep values. Absent from the first release's exported modules. */
+  samples?: Typed[];
   /** In firing order. */
   rules: RuleInfo[];
   /** Where each function and action begins. */

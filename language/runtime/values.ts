@@ -165,3 +165,8 @@ export function deliver(host: Host, data: DataPacket, site: number): void {
 export function discard(host: Host, packet: Packet, reason: string): void {
   if (packet.$type === 'Data') host.drop(packet as DataPacket, reason);
 }
+
+export function sample(host: Host, samples: string, value: number): void {
+  host.count(samples, 1);
+  host.record?.(samples, value);
+}

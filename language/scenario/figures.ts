@@ -31,6 +31,19 @@ export const FIGURES = {
 
 export type FigureName = keyof typeof FIGURES;
 
+/** Those that mean nothing where no packet was delivered. */
+export const OF_DELIVERIES: FigureName[] = [
+  'meanDelay',
+  'medianDelay',
+  'p95Delay',
+  'p99Delay',
+  'jitter',
+  'longestGap',
+  'meanHops',
+  'routingLoad',
+  'routingLoadBytes',
+];
+
 /** Seconds in place of nanoseconds, and bits in place of bytes a second. */
 export function inCommonUnit(value: number, type: string): number {
   return type === 'time' ? value / NANOSECONDS : type === 'bitrate' ? value * 8 : value;

@@ -1,6 +1,7 @@
 import { LARGEST_PACKET } from '../runtime/faults';
 import type { Finding } from '../runtime/source';
 import { timeText } from '../runtime/value-text';
+import { MOST_INTERVALS } from './experiment';
 import type { Expectation, Flow, Happening, Located, ScenarioSpec } from './scenario';
 import { kindsOf, traitsOf } from './settings';
 import type { SettingGroup } from './settings';
@@ -172,6 +173,12 @@ export function scenarioProblems(spec: ScenarioSpec): Finding[] {
     'duration',
     'A run lasts more than 0s and at most 100 days.',
   );
+  inspector.require(
+    spec.warmup === 0 || (spec.warmup > 0 && spec.warmup < spec.duration),
+    spec,
+    'warmup',
+    'A warm-up is from 0s, and shorter than the run.',
+  );
   inspector.require(spec.seed >= 0 && spec.seed < 2 ** 32, spec, 'seed', 'A seed is from 0 to 4294967295.');
   inspector.require(
     !spec.links || traitsOf(spec.medium).namedLinks,
@@ -209,4 +216,13 @@ export function scenarioProblems(spec: ScenarioSpec): Finding[] {
   for (const happening of spec.happenings) inspector.happening(happening);
   for (const expectation of spec.expectations) inspector.expectation(expectation);
   return inspector.problems;
+}
+
+/** Why a run cannot be measured in intervals of this length, if it cannot. */
+export function intervalProblem({ duration, warmup }: ScenarioSpec, step: number): Finding | undefined {
+  const length = duration - warmup;
+  if (step > 0 && step <= length && Math.ceil(length / step) <= MOST_INTERVALS) return undefined;
+  return {
+    message: `The ${timeText(length)} that are measured must have from 1 to ${MOST_INTERVALS} intervals. Those of ${timeText(step)} do not fit.`,
+  };
 }

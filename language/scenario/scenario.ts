@@ -67,6 +67,8 @@ export type Expectation = Located & { time: number | null; text: string } & (
 export interface ScenarioSpec extends Located {
   name: string;
   duration: number;
+  /** The figures leave out all that began before this time. */
+  warmup: number;
   seed: number;
   /** Of the first nodes. The others are n3, n4 and so on, by address. */
   nodeNames: string[];
@@ -134,6 +136,7 @@ export function blankSpec(): ScenarioSpec {
   return {
     name: '',
     duration: 0,
+    warmup: 0,
     seed: 1,
     nodeNames: [],
     nodeCount: null,

@@ -55,7 +55,7 @@ Machine:
     '}';
 
 Counter:
-    'counter' name=Name;
+    'counter' name=Name | 'samples' name=Name ':' type=TypeName;
 
 OwnEvent:
     'event' name=Name Parameters;
@@ -119,7 +119,7 @@ Block:
 
 Statement:
     Local | If | For | Return | Continue | Broadcast | Send | Deliver | Drop | Hold | Schedule | Keep
-    | Erase | Add | Raise | Count | Log | Assert | Assignment;
+    | Erase | Add | Raise | Count | Sample | Log | Assert | Assignment;
 
 Local:
     keyword=('let' | 'var') name=Name (':' type=TypeName)? '=' value=Expression;
@@ -168,6 +168,9 @@ Raise:
 
 Count:
     'count' counter=Name ('by' amount=Expression)?;
+
+Sample:
+    'record' value=Expression 'in' samples=Name;
 
 Log:
     'log' parts+=Expression (',' parts+=Expression)*;
@@ -261,7 +264,7 @@ Flow:
     ('from' from=Expression)? ('until' until=Expression)? ('size' size=Expression)?;
 
 Scalar:
-    keyword=('run' | 'seed') value=Expression;
+    keyword=('run' | 'seed' | 'warmup') value=Expression;
 
 Timed:
     LEADING_AT time=Expression happening=Happening;
@@ -292,10 +295,18 @@ Experiment:
 ExperimentItem:
     {infer Subject} 'scenario' name=Name
     | {infer Compare} 'compare' contenders+=Contender (',' contenders+=Contender)*
-    | {infer Vary} 'vary' name=Name 'in' values+=Expression (',' values+=Expression)*
     | StudyClaim
+    | {infer Vary} 'vary' name=Name title=Quoted? 'in' values+=Expression (',' values+=Expression)*
     | {infer Seeds} 'seeds' values+=Expression (',' values+=Expression)*
-    | {infer Measure} 'measure' names+=Name (',' names+=Name)*;
+        ('up' 'to' most=Expression 'until' goals+=Goal (',' goals+=Goal)*)?
+    | {infer Measures} 'measure' measures+=Measure (',' measures+=Measure)*;
+
+Measure:
+    value=Expression ('as' name=Name)? title=Quoted? percent?='percent'?
+    ('every' step=Expression cumulative?='cumulative'? | 'for' 'each' (perFlow?='flow' | 'node' node=Name))?;
+
+Goal:
+    measure=Name 'within' margin=Expression percent?='percent'?;
 
 StudyClaim:
     'claim' text=Quoted measure=Name 'of' contender=Name relation=('>' | '<' | '==') against=Name

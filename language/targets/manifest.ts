@@ -75,6 +75,9 @@ export function describeProtocol(protocol: Protocol, sites: Sites): Manifest {
       parameters: typed(parameters),
     })),
     counters: names(membersOf(protocol, 'counter')),
+    samples: membersOf(protocol, 'counter').flatMap(({ name, sampled }) =>
+      sampled ? { name, type: sampled } : [],
+    ),
     rules: protocol.rules.map(rule => describeRule(rule, sites)),
     entries: [...membersOf(protocol, 'function'), ...membersOf(protocol, 'action')].flatMap(
       ({ name, body: [first] }) =>

@@ -46,10 +46,11 @@ function warnOfFailures({ labels, axes }: Study, lacking: { job: Job; error?: st
 }
 
 async function report(store: Store, study: Study): Promise<number> {
-  const { lacking, unwritten, hasPage, verdicts } = await writeReport(store, study);
+  const { lacking, unwritten, hasPage, verdicts, shortfalls } = await writeReport(store, study);
   warnOfFailures(study, lacking);
   const missing = lacking.filter(({ error }) => !error).length;
   if (missing > 0) warn(`${study.name}: ${missing} of ${plural(study.jobs.length, 'run')} not done yet`);
+  for (const note of shortfalls) warn(`${study.name}: ${note}`);
   for (const problem of unwritten) warn(`hopstep: ${problem}`);
   for (const line of verdicts) print(line);
   if (hasPage) print(join(store.folder, REPORT_FILE));

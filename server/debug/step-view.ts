@@ -1,25 +1,16 @@
 import type { NodeState } from '../../language/runtime/host';
-import type { Manifest, RuleInfo } from '../../language/runtime/manifest';
+import type { Manifest } from '../../language/runtime/manifest';
 import { keyedName, valueText } from '../../language/runtime/value-text';
 import type { Naming } from '../../language/runtime/value-text';
 import { traitsOf } from '../../language/scenario/settings';
 import { DISTANCE, ENERGY } from '../../language/types/types';
-import type {
-  Candidate,
-  Focus,
-  MachineView,
-  NetworkView,
-  NodeView,
-  Point,
-  StepView,
-} from '../messages/views';
-import { comparisonText } from '../runs/comparison-text';
+import type { Focus, MachineView, NetworkView, NodeView, Point, StepView } from '../messages/views';
 import { namingOf, partsText } from '../simulator/core/run-fault';
-import type { Stimulus } from '../simulator/core/tracer';
 import { Narration } from '../simulator/narration';
+import { candidatesOf } from './candidates';
 import { firstWhere } from './columns';
 import { windowAt } from './event-capture';
-import type { EventDetail, Firing } from './event-capture';
+import type { Firing } from './event-capture';
 import { pictureOf } from './network-picture';
 import type { NodeColours } from './node-colours';
 import type { Recording } from './recording';
@@ -37,37 +28,6 @@ export function firingsUpTo({ log }: Recording, step: number): number {
   for (let each = log.firstOfEvent(log.steps.data.event[step]); each <= step; each++)
     if (log.kindOf(each) === 'firing') count++;
   return count;
-}
-
-function isFor({ trigger }: RuleInfo, stimulus: Stimulus): boolean {
-  if (stimulus.kind === 'alarm')
-    return ['timer', 'expire'].includes(trigger.kind) && trigger.subject === stimulus.alarm.store;
-  if (stimulus.kind === 'raised') return trigger.kind === 'event' && trigger.subject === stimulus.event.name;
-  return (
-    trigger.kind === stimulus.kind &&
-    (!('frame' in stimulus) || ['Packet', stimulus.frame.packet.$type].includes(trigger.subject))
-  );
-}
-
-/** Every rule for the event, in order, with what became of it. */
-function candidatesOf(
-  detail: EventDetail,
-  manifest: Manifest,
-  numbers: number[],
-  naming: Naming,
-): Candidate[] {
-  return manifest.rules.flatMap((info, index): Candidate[] => {
-    if (!detail.stimulus || !isFor(info, detail.stimulus)) return [];
-    const rule = numbers[index];
-    const attempt = detail.attempts.find(each => each.rule === index);
-    if (!attempt) return [{ rule, outcome: 'not tried' }];
-    if (attempt.fired)
-      return [{ rule, outcome: detail.taken && attempt === detail.attempts.at(-1) ? 'fired' : 'continued' }];
-    if (!attempt.failure) return [{ rule, outcome: 'failed' }];
-    const site = manifest.sites[attempt.failure.site];
-    const values = comparisonText(site, attempt.failure.operands, naming) ?? 'false';
-    return [{ rule, outcome: 'failed', failure: { text: site.text!, values, span: site.span } }];
-  });
 }
 
 /** The instance that the firing was about comes first; of the other machines, the last instance made. */

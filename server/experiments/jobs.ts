@@ -1,9 +1,12 @@
 import { createHash } from 'node:crypto';
 import { pointsOf } from '../../language/scenario/experiment';
 import type { CompiledExperiment } from '../../language/scenario/experiment';
+import { intervalProblem } from '../../language/scenario/problems';
 import type { RunOptions } from '../../language/scenario/scenario';
+import { InputError } from '../runs/errors';
 import { planRun } from '../runs/plan';
 import type { Plan } from '../runs/plan';
+import { detailFor } from './measuring';
 
 /** One run of an experiment. */
 export interface Job {
@@ -43,21 +46,27 @@ export function optionsOf(
 /** Expectations are about the scenario's own protocol, and have no say here. */
 export function planOf(experiment: CompiledExperiment, job: Omit<Job, 'id'>): Plan {
   const plan = planRun(experiment.program, optionsOf(experiment, job));
-  return { ...plan, spec: { ...plan.spec, expectations: [] }, baselines: new Map() };
+  const { expressions } = experiment;
+  const spec = { ...plan.spec, expectations: [] };
+  if (!expressions) return { ...plan, spec, baselines: new Map() };
+  const problems = expressions.measures.flatMap(({ step }) => (step && intervalProblem(spec, step)) || []);
+  if (problems.length > 0) throw new InputError(problems);
+  return { ...plan, spec, detail: detailFor(expressions) };
 }
 
 export const hash = (text: string): string => createHash('sha256').update(text).digest('hex').slice(0, 24);
 
 /** Where files lie and what comments say is left out, so that shards on other machines agree. */
-function digestOf({ spec, protocols }: Plan): string {
-  const code = protocols.map(({ compiled, params }) => [
+function digestOf({ spec, protocols, baselines, params }: Plan, { expressions }: CompiledExperiment): string {
+  const code = [...protocols, ...baselines.values()].map(({ compiled, params }) => [
     compiled.code.replace(/^ *(\/\*\*| \*).*\n/gm, ''),
     // As a list, so that a parameter named `key` or `path` is not left out below.
     Object.entries(params),
   ]);
   return hash(
-    JSON.stringify([spec, code], (key, value) =>
-      ['where', 'path', 'key'].includes(key) ? undefined : value,
+    JSON.stringify(
+      [spec, code, ...(expressions ? [expressions, Object.entries(params!)] : [])],
+      (key, value) => (['where', 'path', 'key'].includes(key) ? undefined : value),
     ),
   );
 }
@@ -67,12 +76,16 @@ export const engineOf = (simulatorCode: string): string =>
   hash(simulatorCode.replaceAll('\r', '').replace(/^\s*\/\/.*$|(?<=")[^"\n]*node_modules\//gm, ''));
 
 /** In the order of the table of results. */
-export function jobsOf(experiment: CompiledExperiment, engine: string): Job[] {
+export function jobsOf(
+  experiment: CompiledExperiment,
+  engine: string,
+  seedsAt: (point: number[]) => number[] = () => experiment.seeds,
+): Job[] {
   return pointsOf(experiment.axes).flatMap(point =>
     experiment.contenders.flatMap(({ label }, contender) => {
-      const digest = digestOf(planOf(experiment, { contender, point, seed: 0 }));
+      const digest = digestOf(planOf(experiment, { contender, point, seed: 0 }), experiment);
       const values = experiment.axes.map(({ values }, axis) => values[point[axis]].value);
-      return experiment.seeds.map(seed => ({
+      return seedsAt(point).map(seed => ({
         id: hash(JSON.stringify([engine, digest, label, values, seed])),
         contender,
         point,

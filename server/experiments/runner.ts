@@ -15,8 +15,9 @@ import { RESULT_FORMAT } from '../runs/results';
 import { archive } from './archive';
 import { engineOf, jobsOf, jobsOfShard } from './jobs';
 import type { Job, Shard } from './jobs';
-import type { Store, StoredRun, Study } from './store';
+import { withMoreSeeds } from './more-seeds';
 import { REPORT_FILE, TABLE_FILES, isSameStudy } from './store';
+import type { Store, StoredRun, Study } from './store';
 
 const SCRIPT = join(PACKAGE_ROOT, 'dist', 'job-worker.cjs');
 
@@ -32,7 +33,7 @@ export interface RunSettings {
 }
 
 export function studyOf(experiment: CompiledExperiment): Study {
-  const { name, doc, axes, seeds, measures, contenders, program } = experiment;
+  const { name, doc, axes, seeds, measures, definitions, precision, contenders, program } = experiment;
   const engine = engineOf(readFileSync(SCRIPT, 'utf8'));
   const jobs = jobsOf(experiment, engine);
   const labels = contenders.map(({ label }) => label);
@@ -49,6 +50,8 @@ export function studyOf(experiment: CompiledExperiment): Study {
     seeds,
     measures,
     claims: experiment.claims,
+    definitions,
+    precision,
     jobs,
   };
 }
@@ -140,8 +143,15 @@ export async function runExperiment(
   store: Store,
   settings: RunSettings,
 ): Promise<Study> {
-  const { shard = { index: 1, count: 1 }, onNote } = settings;
-  const study = studyOf(experiment);
+  const { shard = { index: 1, count: 1 }, onNote, signal } = settings;
+  const addsSeeds = !!experiment.precision && shard.count === 1;
+  const grown = async (from: Study): Promise<Study> =>
+    addsSeeds ? withMoreSeeds(experiment, from, store) : from;
+  let study = await grown(studyOf(experiment));
+  if (experiment.precision && !addsSeeds)
+    onNote?.(
+      'A shard runs only the first seeds. To add more, merge the shards, and run the experiment into that folder.',
+    );
   const earlier = store.checkRoomFor(study);
   const archived = earlier && archive(store, earlier, study);
   store.describe(study);
@@ -151,15 +161,21 @@ export async function runExperiment(
   const hasNewClaims = JSON.stringify(earlier?.claims) !== JSON.stringify(study.claims);
   if (earlier && (hasNewClaims || !isSameStudy(earlier, study)) && store.hasReport())
     for (const problem of (await writeReport(store, study)).unwritten) onNote?.(problem);
-  const own = jobsOfShard(study.jobs, shard);
-  const missing = own.filter(job => !store.run(job)?.results);
-  await runJobs(
-    experiment,
-    missing,
-    (job, run) => store.save(job, run),
-    settings,
-    own.length - missing.length,
-  );
+  const tried = new Set<string>();
+  for (let done: Study | undefined; done !== study && !signal?.aborted; study = await grown(study)) {
+    if (done) store.describe(study);
+    const own = jobsOfShard(study.jobs, shard);
+    const missing = own.filter(job => !tried.has(job.id) && !store.run(job)?.results);
+    await runJobs(
+      experiment,
+      missing,
+      (job, run) => store.save(job, run),
+      settings,
+      own.length - missing.length,
+    );
+    for (const { id } of missing) tried.add(id);
+    done = study;
+  }
   return study;
 }
 
@@ -171,11 +187,13 @@ export interface Reported {
   hasPage: boolean;
   /** The verdicts on the claims, as lines of text. */
   verdicts: string[];
+  /** Missing values, and goals that were not reached. */
+  shortfalls: string[];
 }
 
 /** Writes the tables, the plots and the report from what the folder has. A file that is locked stops no other. */
 export async function writeReport(store: Store, study: Study): Promise<Reported> {
-  const { filesOf } = await import('./report');
+  const { filesOf, shortfallsOf } = await import('./report');
   const runs = study.jobs.map(job => store.run(job));
   const unwritten: string[] = [];
   const write = (name: string, text: string): boolean => {
@@ -200,5 +218,6 @@ export async function writeReport(store: Store, study: Study): Promise<Reported>
   const lacking = study.jobs.flatMap((job, index) =>
     runs[index]?.results ? [] : { job, error: runs[index]?.error },
   );
-  return { lacking, unwritten, hasPage, verdicts };
+
+  return { lacking, unwritten, hasPage, verdicts, shortfalls: shortfallsOf(study, runs) };
 }

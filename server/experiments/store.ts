@@ -40,6 +40,8 @@ export const TABLE_FILES = {
   summary: 'summary.csv',
   differences: 'differences.csv',
   claims: 'claims.csv',
+  values: 'values.csv',
+  curves: 'curves.csv',
 };
 
 export const isSameStudy = (a: Study, b: Study): boolean => JSON.stringify(a.jobs) === JSON.stringify(b.jobs);
@@ -58,18 +60,36 @@ function isSound({
   labels,
   choices = [],
   measures,
+  definitions = [],
+  precision,
   seeds,
   jobs,
   claims = [],
 }: Study): boolean {
   return (
     [[name, doc, scenario, version], labels, choices].every(texts => isListOf(texts, isText)) &&
-    isListOf(measures, measure => isText(measure) && !/[\\/:\0]/.test(measure)) &&
+    isListOf(measures, isFileName) &&
+    isListOf(
+      definitions,
+      each =>
+        isFileName(each?.name) &&
+        isAxisType(each.type) &&
+        isText(each.shape) &&
+        isText(each.title ?? '') &&
+        isText(each.text ?? ''),
+    ) &&
+    isListOf(
+      precision?.goals ?? [],
+      goal => measures.includes(goal?.measure) && goal.margin > 0 && isText(goal.text),
+    ) &&
     isListOf(seeds, Number.isInteger) &&
     isListOf(
       axes,
       axis =>
-        isText(axis?.name) && isAxisType(axis.type) && isListOf(axis.values, each => isText(each?.text)),
+        isText(axis?.name) &&
+        isText(axis.title ?? '') &&
+        isAxisType(axis.type) &&
+        isListOf(axis.values, each => isText(each?.text)),
     ) &&
     isListOf(
       jobs,
@@ -88,6 +108,8 @@ function isSound({
   );
 }
 
+const isFileName = (name: string): boolean => isText(name) && !/[\\/:\0]/.test(name);
+
 const isAxisType = (type: Type | undefined): boolean =>
   type?.kind === 'quantity' ? isListOf(type.dimension, Number.isInteger) : isText(type?.kind);
 
@@ -99,6 +121,16 @@ function isSoundRun({ results, error }: StoredRun): boolean {
   return (
     isText(results.fingerprint) &&
     [results.drops, results.counters].every(counts => counts && isListOf(Object.values(counts), isNumber)) &&
+    Object.values(results.measures ?? {}).every(
+      each =>
+        isListOf(each?.values, isNumber) &&
+        [each.keys, each.labels].every(
+          list =>
+            !list ||
+            (isListOf<string | number>(list, key => isText(key) || isNumber(key)) &&
+              list.length === each.values.length),
+        ),
+    ) &&
     Object.entries(results).every(([key, value]) => !isFigure(key) || isNumber(value))
   );
 }

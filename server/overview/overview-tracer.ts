@@ -42,6 +42,8 @@ export class OverviewTracer implements Tracer {
   /** The packets whose fate is open, each with its latest step, that of its latest drop, and the slice of its hand-over. */
   readonly open = new Map<number, { step: number; droppedIn: number; slice: number }>();
   readonly hasRadio: boolean;
+  /** The id of the first packet after the warm-up. */
+  private firstCounted = 0;
   private readonly delays: DelayTracker;
 
   constructor(
@@ -55,6 +57,11 @@ export class OverviewTracer implements Tracer {
   private get slice(): number {
     const { world, spec } = this.simulation;
     return Math.min(SLICES - 1, Math.floor((world.now / spec.duration) * SLICES));
+  }
+
+  /** As in the figures, nothing counts that began in the warm-up. */
+  private get isWarm(): boolean {
+    return this.simulation.world.now >= this.simulation.spec.warmup;
   }
 
   private ruleName(node: number, rule: number): string {
@@ -75,6 +82,8 @@ export class OverviewTracer implements Tracer {
   ): void {
     this.delays.took(node, id, how, frame);
     const step = this.steps === NO_STEPS ? -1 : this.steps.step + 1;
+    if (how === 'originate' && !this.isWarm) this.firstCounted = id + 1;
+    if (id < this.firstCounted) return;
     if (how === 'failure') this.figures.add('routeLosses', 1, step);
     if (how !== 'originate') return;
     this.figures.add('sent', 1, step);
@@ -93,12 +102,14 @@ export class OverviewTracer implements Tracer {
     const step = this.steps.stepOf(cause);
     this.addLoad(frame, this.hasRadio ? 0 : size + this.simulation.medium.ipHeader, step);
     if (record) return this.delays.departed(frame);
+    if (!this.isWarm) return;
     this.figures.add('controlPackets', 1, step);
     if (!this.controlOver.has(packet.$type)) this.controlOver.set(packet.$type, slices());
     this.controlOver.get(packet.$type)![this.slice]++;
   }
 
   private addLoad({ packet, from, rule }: Frame, amount: number, step: number): void {
+    if (!this.isWarm) return;
     // What no rule sent is the link layer's own, and has a type such as `$arp`.
     const own = rule < 0 ? `(${packet.$type.slice(1).toUpperCase()})` : undefined;
     this.loadByPacket.add(own ?? packet.$type, amount, step);
@@ -124,7 +135,7 @@ export class OverviewTracer implements Tracer {
 
   /** The sender's rules may ignore it, so the step is the one that sent the frame. */
   gaveUp({ failure, cause }: Frame): void {
-    if (failure) this.giveUps.add(failure, 1, this.steps.stepOf(cause));
+    if (failure && this.isWarm) this.giveUps.add(failure, 1, this.steps.stepOf(cause));
   }
 
   buffered(node: number, { id }: DataPacket): void {
@@ -143,6 +154,7 @@ export class OverviewTracer implements Tracer {
       slice,
       steps: { step },
     } = this;
+    if (id < this.firstCounted) return;
     const packet = this.open.get(id);
     this.figures.add(packet ? 'delivered' : 'duplicates', 1, step);
     if (!packet) return;
@@ -156,7 +168,8 @@ export class OverviewTracer implements Tracer {
   }
 
   lost({ id, flow, reason, node, rule }: Loss): void {
-    const packet = this.open.get(id)!;
+    const packet = this.open.get(id);
+    if (!packet) return;
     const step = packet.droppedIn < 0 ? packet.step : packet.droppedIn;
     this.open.delete(id);
     this.over.lost[this.slice]++;
@@ -168,7 +181,7 @@ export class OverviewTracer implements Tracer {
   }
 
   counted(_node: number, counter: string, amount: number): void {
-    this.counters.add(counter, amount, this.steps.step);
+    if (this.isWarm) this.counters.add(counter, amount, this.steps.step);
   }
 
   happened({ kind, where }: Happening): void {

@@ -39,7 +39,7 @@ export class Judge implements Tracer {
   readonly checker: InvariantChecker | undefined;
   readonly verdicts: Verdict[] = [];
   private readonly waiting: Expectation[];
-  private readonly baselines: Map<string, Simulation>;
+  readonly baselines: Map<string, Simulation>;
 
   constructor(
     private readonly plan: Plan,

@@ -40,6 +40,10 @@ export interface Plan {
   conditions: BuiltScenario['conditions'];
   sites: Site[];
   warnings: Finding[];
+  /** The values of the scenario's parameters. */
+  params?: Record<string, Scalar>;
+  /** What is counted beyond the whole run. */
+  detail?: Pick<Setup, 'intervals' | 'talliesNodes'>;
 }
 
 function explaining<T>(sites: Site[], work: () => T): T {
@@ -112,9 +116,11 @@ export function planRun({ scenario, protocols }: Program, options: RunOptions = 
       .filter(param => param.name === name)
       .map(param => [name, parseParamValue(param, text, enums)]),
   );
-  const { spec, conditions } = explaining(scenario.sites, () =>
-    buildScenario(scenario, Object.fromEntries(own)),
-  );
+  const {
+    spec,
+    conditions,
+    params: values,
+  } = explaining(scenario.sites, () => buildScenario(scenario, Object.fromEntries(own)));
   spec.seed = options.seed ?? spec.seed;
   const warnings = complete(spec);
 
@@ -138,6 +144,7 @@ export function planRun({ scenario, protocols }: Program, options: RunOptions = 
     conditions,
     sites: scenario.sites,
     warnings,
+    params: values,
   };
 }
 
@@ -181,10 +188,14 @@ function checkSettingNames(
 export const nodeCountOf = (spec: ScenarioSpec): number => spec.nodeCount ?? spec.nodeNames.length;
 
 /** With a probe, the instrumented handlers are loaded. */
-export function setupOf({ spec, protocols }: Pick<Plan, 'spec' | 'protocols'>, probe?: Probe): Setup {
+export function setupOf(
+  { spec, protocols, detail }: Pick<Plan, 'spec' | 'protocols' | 'detail'>,
+  probe?: Probe,
+): Setup {
   return {
     spec,
     nodeCount: nodeCountOf(spec),
+    ...detail,
     protocols: protocols.map(({ compiled, params }) => ({
       manifest: compiled.manifest,
       handlers: explaining(compiled.manifest.sites, () => loadHandlers(compiled, params, probe)),

@@ -1,8 +1,16 @@
-import { NANOSECONDS } from '../../language/runtime/value-types';
+import { NANOSECONDS, typeText } from '../../language/runtime/value-types';
+import type { Type } from '../../language/runtime/value-types';
 import { FIGURES, inCommonUnit } from '../../language/scenario/figures';
 import type { FigureName } from '../../language/scenario/figures';
 import { nodeName } from '../../language/scenario/scenario';
-import { dropsOf, figuresOf, flowFigures } from '../simulator/accounting/figures';
+import {
+  dropsOf,
+  elapsedIn,
+  figuresOf,
+  flowFigures,
+  meanOf,
+  percentileOf,
+} from '../simulator/accounting/figures';
 import type { FlowFigures } from '../simulator/accounting/figures';
 import { fingerprintText } from '../simulator/accounting/fingerprint';
 import { increase } from '../simulator/accounting/tallies';
@@ -13,6 +21,19 @@ export const RESULT_FORMAT = 1;
 
 type Counts = Record<string, number>;
 
+export type SampleFigures = { count: number } & Partial<Record<'mean' | 'median' | 'p95' | 'p99', number>>;
+
+/** What one run gives for a measure. */
+export interface MeasuredValues {
+  /** One for each value: the end of an interval in seconds, a percent, a node's name or a flow's number. Absent for a single value. */
+  keys?: (number | string)[];
+  /** For flows, their ends. */
+  labels?: string[];
+  /** Null where there is none, and then `gap` says why. */
+  values: (number | null)[];
+  gap?: string;
+}
+
 /** What `--json` prints. Times are in seconds and throughput is in bits a second. */
 export interface Results extends Record<FigureName, number> {
   format: number;
@@ -20,9 +41,14 @@ export interface Results extends Record<FigureName, number> {
   protocol: string;
   seed: number;
   duration: number;
+  warmup?: number;
   drops: Counts;
   transmissions: Counts;
   counters: Counts;
+  /** Where a protocol declares any. Empty samples have only a count. */
+  samples?: Record<string, SampleFigures>;
+  /** In an experiment, the measures that are expressions. */
+  measures?: Record<string, MeasuredValues>;
   rules: Counts;
   flows: (FlowFigures & { source: string; destination: string; drops: Counts })[];
   fingerprint: string;
@@ -36,14 +62,26 @@ function inCommonUnits<T extends Partial<Record<FigureName, number>>>(figures: T
   return Object.fromEntries(converted);
 }
 
+function sampleFigures(values: number[], type: Type): SampleFigures {
+  if (values.length === 0) return { count: 0 };
+  const sorted = Float64Array.from(values).sort();
+  const [mean, median, p95, p99] = [
+    meanOf(values),
+    ...[50, 95, 99].map(percent => percentileOf(sorted, percent)),
+  ].map(value => inCommonUnit(value, typeText(type)));
+  return { count: values.length, mean, median, p95, p99 };
+}
+
 export function resultsOf(simulation: Simulation): Results {
   const { spec, world, setup } = simulation;
-  const ledger = simulation.ledger.tallies;
+  const { tallies: ledger, whole } = simulation.ledger;
+  const { transmissions, counters: counted, samples } = whole.network;
+  const sampled = setup.protocols.flatMap(({ manifest }) => manifest.samples ?? []);
   const rules = new Map<string, number>();
   const counters = new Map<string, number>();
   setup.protocols.forEach(({ manifest }, protocol) => {
     manifest.rules.forEach(({ name }, rule) => increase(rules, name, ledger.firings[protocol][rule]));
-    for (const name of manifest.counters) counters.set(name, ledger.counters.get(name) ?? 0);
+    for (const name of manifest.counters) counters.set(name, counted.get(name) ?? 0);
   });
   return {
     format: RESULT_FORMAT,
@@ -51,15 +89,21 @@ export function resultsOf(simulation: Simulation): Results {
     protocol: setup.protocols[0].manifest.name,
     seed: spec.seed,
     duration: world.now / NANOSECONDS,
+    ...(spec.warmup > 0 && { warmup: spec.warmup / NANOSECONDS }),
     ...inCommonUnits(figuresOf(simulation)),
-    drops: Object.fromEntries(dropsOf(ledger.flows)),
-    transmissions: Object.fromEntries([...ledger.transmissions].map(([type, { count }]) => [type, count])),
+    drops: Object.fromEntries(dropsOf(whole.flows)),
+    transmissions: Object.fromEntries([...transmissions].map(([type, { count }]) => [type, count])),
     counters: Object.fromEntries(counters),
+    ...(sampled.length > 0 && {
+      samples: Object.fromEntries(
+        sampled.map(({ name, type }) => [name, sampleFigures(samples.get(name) ?? [], type)]),
+      ),
+    }),
     rules: Object.fromEntries(rules),
-    flows: ledger.flows.map(flow => ({
+    flows: whole.flows.map(flow => ({
       source: nodeName(spec, flow.source),
       destination: nodeName(spec, flow.destination),
-      ...inCommonUnits(flowFigures([flow], world.now)),
+      ...inCommonUnits(flowFigures([flow], elapsedIn(whole, world.now))),
       drops: Object.fromEntries(dropsOf([flow])),
     })),
     fingerprint: fingerprintText(ledger.fingerprint),

@@ -27,6 +27,8 @@ export interface Outcome {
 export interface Watch {
   invariants?: boolean;
   tracers?(simulation: Simulation): Tracer[];
+  /** Runs a plan that has no expectations to its end, and its baselines too. */
+  measure?(simulation: Simulation, baselines: Map<string, Simulation>): Results['measures'];
 }
 
 export function failuresOf({ fault, verdicts, violations, leaks }: Outcome): Finding[] {
@@ -70,8 +72,9 @@ function simulate(plan: Plan, watch: Watch, outcome: Outcome): void {
       simulation.runUntil(judge.nextTime);
       judge.judgeNext();
     }
+    const measures = watch.measure?.(simulation, judge.baselines);
     simulation.runUntil(duration);
-    outcome.results = resultsOf(simulation);
+    outcome.results = { ...resultsOf(simulation), ...(measures && { measures }) };
     outcome.leaks = leaksOf(simulation);
   } catch (error) {
     outcome.fault = findingOf(error);

@@ -1,6 +1,6 @@
 import type { EventDetail } from '../debug/event-capture';
 import { QuietProbe } from '../debug/quiet-probe';
-import { isFor } from './candidates';
+import { isFor } from '../debug/candidates';
 import { clone } from '../simulator/core/clone';
 import type { Stimulus, Tracer } from '../simulator/core/tracer';
 import { alarmKeys } from '../simulator/narration';

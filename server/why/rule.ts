@@ -1,5 +1,5 @@
 import type { Manifest } from '../../language/runtime/manifest';
-import { candidatesOf } from './candidates';
+import { candidatesOf } from '../debug/candidates';
 import { placeText } from '../files';
 import { UsageError } from '../runs/errors';
 import { checkRuleName, nodeNamed } from '../runs/names';

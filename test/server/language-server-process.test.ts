@@ -54,7 +54,7 @@ async function start(files: Record<string, string> = {}) {
         changes: [{ uri: uriOf(name), type }],
       }),
     errorsBecome: (name: string, codes: unknown[]) =>
-      expect.poll(() => published.get(uriOf(name)), WAIT).toEqual(codes),
+      expect.poll(() => published.get(uriOf(name)) ?? [], WAIT).toEqual(codes),
   };
 }
 

@@ -1,5 +1,5 @@
 import type { Expr, Operation } from '../../lowered/code';
-import { isWhole } from '../../types/types';
+import { TIME, isWhole, sameType } from '../../types/types';
 import { bare, commaList } from '../parentheses';
 import { checkOfSum } from '../sums';
 
@@ -127,6 +127,9 @@ export const FORMS: Record<Operation, Form> = {
 
   nodes: call('$w.nodes'),
   linked: call('$w.linked'),
-  metric: call('$w.metric'),
+  metric: (operands, _, site) => `$w.metric(${commaList([...operands, site()])})`,
+  mean: ([values], { type }, site) =>
+    `${sameType(type, TIME) ? 'Math.round' : ''}($w.mean(${commaList([values, site()])}))`,
+  percentile: (operands, _, site) => `$w.percentile(${commaList([...operands, site()])})`,
   previous: ([value]) => `($s => ${value})($w.previous())`,
 };

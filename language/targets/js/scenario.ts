@@ -1,5 +1,9 @@
+import type { Expr } from '../../lowered/code';
+import type { Experiment } from '../../lowered/experiment';
 import { Computed } from '../../lowered/scenario';
 import type { Scenario } from '../../lowered/scenario';
+import { allParts } from '../../lowered/walk';
+import type { CompiledExperiment } from '../../scenario/experiment';
 import type { CompiledScenario } from '../../scenario/scenario';
 import { described } from '../manifest';
 import { Sites } from '../sites';
@@ -16,6 +20,37 @@ function fill(template: unknown, code: ExpressionWriter): string {
   return `{ ${Object.entries(template)
     .map(([key, value]) => `[${quote(key)}]: ${fill(value, code)}`)
     .join(', ')} }`;
+}
+
+/** The measures that are expressions, if there are any. */
+export function compileMeasures({ scenario, expressions }: Experiment): CompiledExperiment['expressions'] {
+  if (expressions.length === 0) return undefined;
+  const functions = expressions.map(({ expr, protocol, node }) => {
+    const code = new ExpressionWriter(protocol, new Sites(), '');
+    code.detached = true;
+    const params = scenario!.params.map(
+      ({ name, local }) => `, ${code.locals.of(local)} = $params.get(${quote(name)})`,
+    );
+    return `($w, ${node ? code.locals.of(node) : '$each'}, $h = $w.host(0)${params.join('')}) => ${code.write(expr)}`;
+  });
+  const readsState = (expr: Expr): boolean =>
+    allParts([expr]).some(
+      part =>
+        ('at' in part && part.at) ||
+        (part.kind === 'operation' && part.operation === 'linked') ||
+        part.kind === 'sensor',
+    );
+  return {
+    code: `return [${functions.join(',\n')}];`,
+    measures: expressions.map(({ info: { name, type, shape, step, cumulative }, expr }) => ({
+      name,
+      type,
+      shape,
+      step,
+      cumulative,
+      readsState: readsState(expr),
+    })),
+  };
 }
 
 /** The scenario must come from a file without errors. */

@@ -243,6 +243,8 @@ export class StatementWriter {
         return `$h.raise({ name: ${quote(statement.event)}, values: [${commaList(code.all(statement.values))}] })`;
       case 'count':
         return call('$h.count', quote(statement.counter), code.write(statement.amount));
+      case 'sample':
+        return call('$rt.sample', '$h', quote(statement.counter), code.write(statement.amount));
       case 'log':
       case 'assert': {
         const number = code.site(statement, { types: statement.parts.map(({ type }) => type) });

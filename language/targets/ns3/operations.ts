@@ -125,5 +125,7 @@ export const FORMS: Record<Operation, Form> = {
   nodes: unsupported,
   linked: unsupported,
   metric: unsupported,
+  mean: unsupported,
+  percentile: unsupported,
   previous: unsupported,
 };

@@ -147,6 +147,8 @@ export class StatementWriter {
         return this.call(helper(statement.event, 'raise'), statement.values);
       case 'count':
         return `host.count(${textLiteral(statement.counter)}, ${code.plain(statement.amount)})`;
+      case 'sample':
+        return `static_cast<void>(${code.plain(statement.amount)}), host.count(${textLiteral(statement.counter)}, 1)`;
       case 'log':
         return `host.log(${this.message(statement.parts)})`;
       case 'assert': {

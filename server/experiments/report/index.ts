@@ -1,14 +1,16 @@
 // Turns stored runs into tables, plots and a page. It is bundled apart, because its libraries are large.
 
-import type { StoredRun, Study } from '../store';
 import { TABLE_FILES } from '../store';
 import { judgeClaims } from './claims';
 import { claimLines, claimsTable } from './claims-page';
+import type { StoredRun, Study } from '../store';
+import { curvesOf } from './curves';
 import { renderPage } from './page';
 import type { Report } from './page';
 import { figuresOf } from './plots';
+import { shortfallsOf, unmetGoals } from './shortfalls';
 import { analyse } from './statistics';
-import { differencesTable, runsTable, summaryTable } from './tables';
+import { curvesTable, differencesTable, runsTable, summaryTable, valuesTable } from './tables';
 
 export { effectsPage } from './effects-page';
 export { effectsPlot } from './effects-plot';
@@ -22,6 +24,7 @@ function reportOf(study: Study, runs: (StoredRun | undefined)[]): Report {
     summaries,
     differences,
     judgements: judgeClaims(study, runs),
+    curves: curvesOf(study, runs),
     figures: figuresOf(study, summaries),
   };
 }
@@ -36,6 +39,12 @@ export function filesOf(
     [TABLE_FILES.runs, runsTable(study, runs)],
     [TABLE_FILES.summary, summaryTable(study, report.summaries)],
     [TABLE_FILES.differences, differencesTable(study, report.differences)],
+    ...(study.definitions?.some(({ text }) => text)
+      ? ([
+          [TABLE_FILES.values, valuesTable(study, runs)],
+          [TABLE_FILES.curves, curvesTable(study, report.curves)],
+        ] as const)
+      : []),
     ...report.figures.map(({ file, svg }): [string, string] => [`plots/${file}`, svg]),
   ]);
   if (study.claims) files.set(TABLE_FILES.claims, claimsTable(study, report.judgements));
@@ -43,7 +52,9 @@ export function filesOf(
   return {
     files,
     verdicts: claimLines(study, report.judgements),
-    page: stale => renderPage({ ...report, warnings: stale.map(warningOf) }),
+
+    page: stale =>
+      renderPage({ ...report, warnings: [...stale.map(warningOf), ...shortfallsOf(study, runs)] }),
   };
 }
 
@@ -51,7 +62,13 @@ export function pageOf(
   study: Study,
   runs: (StoredRun | undefined)[],
   linkOf: Report['linkOf'],
-  warnings?: string[],
+  warnings: string[] = [],
 ): string {
-  return renderPage({ ...reportOf(study, runs), linkOf, warnings });
+  return renderPage({
+    ...reportOf(study, runs),
+    linkOf,
+    warnings: [...warnings, ...shortfallsOf(study, runs)],
+  });
 }
+
+export { shortfallsOf, unmetGoals };

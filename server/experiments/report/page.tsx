@@ -8,6 +8,7 @@ import type { Job } from '../jobs';
 import type { StoredRun, Study } from '../store';
 import type { Judgement } from './claims';
 import { Claims } from './claims-page';
+import type { Curve } from './curves';
 import type { Figure } from './plots';
 import { figureOf, isSignificant, relative } from './statistics';
 import type { Difference, Estimate, Summary } from './statistics';
@@ -19,6 +20,7 @@ export interface Report {
   summaries: Summary[];
   differences: Difference[];
   judgements: Judgement[];
+  curves: Curve[];
   figures: Figure[];
   warnings?: string[];
   /** Where a run can be opened. */

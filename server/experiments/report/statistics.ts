@@ -1,8 +1,7 @@
 import jStat from 'jstat';
 import { pow } from '../../../language/runtime/elementary';
 import { pointsOf } from '../../../language/scenario/experiment';
-import type { FigureName } from '../../../language/scenario/figures';
-import { isFigure } from '../../../language/scenario/figures';
+import { OF_DELIVERIES, isFigure } from '../../../language/scenario/figures';
 import type { StoredRun, Study } from '../store';
 
 /** A mean with its 95% interval by Student's t. One value gives no interval, and none gives no mean. */
@@ -32,22 +31,19 @@ export function estimate(values: number[]): Estimate {
   return { n, mean, low: mean - margin, high: mean + margin };
 }
 
-const OF_DELIVERIES: FigureName[] = [
-  'meanDelay',
-  'medianDelay',
-  'p95Delay',
-  'p99Delay',
-  'jitter',
-  'longestGap',
-  'meanHops',
-  'routingLoad',
-  'routingLoadBytes',
-];
+/** A measure that gives one value for each run. The author's own goes before a figure or counter of that name. */
+export function figureOf(run: StoredRun | undefined, name: string): number | undefined {
+  const measures = run?.results?.measures;
+  return measures && Object.hasOwn(measures, name)
+    ? (measures[name].values[0] ?? undefined)
+    : plainFigureOf(run, name);
+}
 
 /** A run that delivered nothing has no delay; counting it as zero would flatter the protocol. */
-export function figureOf(run: StoredRun | undefined, name: string): number | undefined {
+export function plainFigureOf(run: StoredRun | undefined, name: string): number | undefined {
   const results = run?.results;
   if (!results) return undefined;
+
   if (!isFigure(name))
     return Object.hasOwn(results.counters, name) ? (results.counters[name] ?? undefined) : undefined;
   return results.delivered === 0 && OF_DELIVERIES.includes(name) ? undefined : (results[name] ?? undefined);

@@ -1,7 +1,7 @@
 import { NANOSECONDS } from '../../../language/runtime/value-types';
 import type { FigureName } from '../../../language/scenario/figures';
-import { CHUNK, increase } from './tallies';
-import type { FlowTally, Tallies } from './tallies';
+import { delaysOf, increase } from './tallies';
+import type { Activity, FlowTally, Period } from './tallies';
 
 type NetworkFigure =
   | 'controlPackets'
@@ -25,22 +25,18 @@ export function dropsOf(flows: FlowTally[]): Map<string, number> {
   return new Map([...drops].sort(([a], [b]) => (a < b ? -1 : 1)));
 }
 
-function delaysOf({ delays, delivered }: FlowTally): Float64Array {
-  const all = new Float64Array(CHUNK * delays.length);
-  delays.forEach(({ values }, index) => all.set(values, CHUNK * index));
-  return all.subarray(0, delivered);
-}
+/** By nearest rank. */
+export const percentileOf = (sorted: ArrayLike<number>, percent: number): number =>
+  sorted[Math.max(0, Math.ceil((percent * sorted.length) / 100) - 1)];
 
 export function flowFigures(flows: FlowTally[], elapsed: number): FlowFigures {
   const [sent, delivered] = [total(flows, flow => flow.sent), total(flows, flow => flow.delivered)];
   const dropped = total(dropsOf(flows).values(), count => count);
-  const series = flows.map(delaysOf);
-  const delays = new Float64Array(delivered);
-  series.reduce((filled, each) => (delays.set(each, filled), filled + each.length), 0);
+  const delays = delaysOf(flows);
   const [delaySum, changeSum] = [0, 1].map(sum => total(flows, flow => flow.delaySums[sum]));
   // Doubles that are not negative keep their order as integers, which sort faster.
   new BigUint64Array(delays.buffer).sort();
-  const percentile = (percent: number): number => delays[Math.ceil((percent * delivered) / 100) - 1] ?? 0;
+  const percentile = (percent: number): number => percentileOf(delays, percent) ?? 0;
   return {
     sent,
     delivered,
@@ -71,16 +67,51 @@ export function flowFigures(flows: FlowTally[], elapsed: number): FlowFigures {
   };
 }
 
-interface Measured {
+export interface Measured {
   world: { now: number };
-  ledger: { tallies: Tallies };
-  batteries?: { figures(): Record<'energyUsed' | 'deadNodes' | 'lifetime', number> };
+  ledger: { whole: Period };
+  batteries?: { remaining(node: number): number; emptyAt(node: number): number };
 }
 
-export function figuresOf({ world, ledger, batteries }: Measured): Record<FigureName, number> {
-  const { flows, transmissions } = ledger.tallies;
-  const figures = flowFigures(flows, world.now);
-  const control = [...transmissions].filter(([type]) => type !== 'Data').map(([, tally]) => tally);
+/** A part of a run. Without a period it is the whole; a node stands for its own flows, sends and battery. */
+export interface RunPart {
+  period?: Period;
+  node?: number;
+  flow?: number;
+}
+
+export function flowsIn({ ledger }: Measured, { period = ledger.whole, node, flow }: RunPart): FlowTally[] {
+  return period.flows.filter(({ source }, index) => source === (node ?? source) && index === (flow ?? index));
+}
+
+export const activityIn = ({ ledger }: Measured, { period = ledger.whole, node }: RunPart): Activity =>
+  node === undefined ? period.network : period.nodes![node];
+
+export const elapsedIn = ({ from, until }: Period, now: number): number =>
+  Math.max(0, Math.min(now, until) - from);
+
+function energyFigures(
+  { world, ledger, batteries }: Measured,
+  { period = ledger.whole, node }: RunPart,
+): Record<'energyUsed' | 'deadNodes' | 'lifetime', number> {
+  const figures = { energyUsed: 0, deadNodes: 0, lifetime: Math.min(world.now, period.until) };
+  const end = figures.lifetime;
+  period.chargesBefore.forEach((charge, each) => {
+    if (each !== (node ?? each)) return;
+    figures.energyUsed =
+      figures.energyUsed + charge - (period.chargesAfter?.[each] ?? batteries!.remaining(each));
+    if (batteries!.emptyAt(each) <= end) figures.deadNodes++;
+    figures.lifetime = Math.min(figures.lifetime, batteries!.emptyAt(each));
+  });
+  return figures;
+}
+
+export function figuresOf(run: Measured, selection: RunPart = {}): Record<FigureName, number> {
+  const flows = flowsIn(run, selection);
+  const figures = flowFigures(flows, elapsedIn(selection.period ?? run.ledger.whole, run.world.now));
+  const control = [...activityIn(run, selection).transmissions]
+    .filter(([type]) => type !== 'Data')
+    .map(([, tally]) => tally);
   const controlPackets = total(control, tally => tally.count);
   const controlBytes = total(control, tally => tally.bytes);
   return {
@@ -92,6 +123,12 @@ export function figuresOf({ world, ledger, batteries }: Measured): Record<Figure
       controlBytes,
       total(flows, flow => flow.deliveredBytes),
     ),
-    ...(batteries?.figures() ?? { energyUsed: 0, deadNodes: 0, lifetime: world.now }),
+    ...energyFigures(run, selection),
   };
 }
+
+export const meanOf = (values: readonly number[]): number =>
+  ratio(
+    total(values, value => value),
+    values.length,
+  );

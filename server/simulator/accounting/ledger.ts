@@ -1,14 +1,15 @@
 import type { DataPacket } from '../../../language/runtime/host';
-import type { Frame, PacketRecord } from '../core/frames';
+import type { Frame } from '../core/frames';
 import type { Accounting, Context } from '../core/models';
 import type { Loss } from '../core/tracer';
 import type { World } from '../core/world';
 import { addToFingerprint, hashOfName } from './fingerprint';
-import { createTallies, increase, recordDelivery } from './tallies';
-import type { Tallies, TransmissionTally } from './tallies';
+import { addTransmission, createTallies, increase, recordDelivery } from './tallies';
+import type { Period, Tallies } from './tallies';
 
 /** A packet's fate is settled when it is delivered, or when its last copy ends. */
 interface Fate extends Loss {
+  readonly periods: Period[];
   readonly sentAt: number;
   copies: number;
   delivered: boolean;
@@ -23,20 +24,45 @@ export class Ledger implements Accounting {
   private readonly world: World;
   /** Most frames are of the same type as the one before. */
   private lastType = '';
-  private lastTally: TransmissionTally = { count: 0, bytes: 0, hash: 0 };
+  private lastHash = 0;
+  private readonly hashes = new Map<string, number>();
 
   constructor(private readonly context: Context) {
-    const { world, flows, setup } = context;
-    const ruleCounts = setup.protocols.map(({ manifest }) => manifest.rules.length);
-    this.world = world;
-    this.tallies = (world.statistics.tallies ??= createTallies(flows, ruleCounts)) as Tallies;
+    this.world = context.world;
+    this.tallies = (context.world.statistics.tallies ??= createTallies(
+      context.setup,
+      context.flows,
+    )) as Tallies;
+  }
+
+  /** The run after its warm-up. */
+  get whole(): Period {
+    return this.tallies.periods[0];
+  }
+
+  periodStarts(): number[] {
+    return [...new Set(this.tallies.periods.map(({ from }) => from))];
+  }
+
+  startPeriod(): void {
+    const {
+      tallies,
+      world: { now, nodes },
+      context: { batteries },
+    } = this;
+    const charges = batteries ? nodes.map((_, node) => batteries.remaining(node)) : [];
+    for (const period of tallies.current) if (period.until === now) period.chargesAfter = charges;
+    tallies.current = tallies.periods.filter(({ from, until }) => from <= now && now < until);
+    for (const period of tallies.current) if (period.from === now) period.chargesBefore = charges;
   }
 
   originated(id: number, flow: number): Fate {
-    this.tallies.flows[flow].sent++;
+    const periods = this.tallies.current;
+    for (let index = 0; index < periods.length; index++) periods[index].flows[flow].sent++;
     return {
       id,
       flow,
+      periods,
       sentAt: this.world.now,
       copies: 1,
       delivered: false,
@@ -52,15 +78,21 @@ export class Ledger implements Accounting {
 
   copyEnded(fate: Fate): void {
     if (--fate.copies > 0 || fate.delivered) return;
-    increase(this.tallies.flows[fate.flow].drops, fate.reason);
+    for (let index = 0; index < fate.periods.length; index++) {
+      const { flows, nodes } = fate.periods[index];
+      increase(flows[fate.flow].drops, fate.reason);
+      if (nodes) increase(nodes[fate.node].drops, fate.reason);
+    }
     this.context.tracer?.lost?.(fate);
   }
 
   delivered(node: number, fate: Fate, { id, size, hops }: DataPacket): void {
     const { now } = this.world;
-    const flow = this.tallies.flows[fate.flow];
-    if (fate.delivered) flow.duplicates++;
-    else recordDelivery(flow, now, now - fate.sentAt, size, hops);
+    for (let index = 0; index < fate.periods.length; index++) {
+      const flow = fate.periods[index].flows[fate.flow];
+      if (fate.delivered) flow.duplicates++;
+      else recordDelivery(flow, now, now - fate.sentAt, size, hops);
+    }
     fate.delivered = true;
     addToFingerprint(this.tallies.fingerprint, now, node, DELIVERED, id);
   }
@@ -72,8 +104,8 @@ export class Ledger implements Accounting {
     addToFingerprint(this.tallies.fingerprint, this.world.now, node, DROPPED, fate.id);
   }
 
-  routeLost({ flow }: PacketRecord): void {
-    this.tallies.flows[flow].routeLosses++;
+  routeLost({ flow, periods }: Fate): void {
+    for (const { flows } of periods) flows[flow].routeLosses++;
   }
 
   departed({ packet, from, to, size, record, rule }: Frame, bytes: number): void {
@@ -82,32 +114,45 @@ export class Ledger implements Accounting {
       fate.node = from;
       fate.rule = rule;
     }
-    if (packet.$type !== this.lastType) this.turnTo(packet.$type);
-    const tally = this.lastTally;
-    tally.count++;
-    tally.bytes += bytes;
+    const type = packet.$type;
+    if (type !== this.lastType) this.turnTo(type);
+    const { current } = this.tallies;
+    for (let index = 0; index < current.length; index++) {
+      const { network, nodes } = current[index];
+      addTransmission(network, type, bytes);
+      if (nodes) addTransmission(nodes[from], type, bytes);
+    }
     addToFingerprint(
       this.tallies.fingerprint,
       this.world.now,
       from,
-      tally.hash ^ (to << 16) ^ packet.ttl,
+      this.lastHash ^ (to << 16) ^ packet.ttl,
       record ? record.id : size,
     );
   }
 
   private turnTo(type: string): void {
-    const { transmissions } = this.tallies;
-    if (!transmissions.has(type)) transmissions.set(type, { count: 0, bytes: 0, hash: hashOfName(type) });
+    if (!this.hashes.has(type)) this.hashes.set(type, hashOfName(type));
     this.lastType = type;
-    this.lastTally = transmissions.get(type)!;
+    this.lastHash = this.hashes.get(type)!;
   }
 
   fired(protocol: number, rule: number): void {
     this.tallies.firings[protocol][rule]++;
   }
 
-  counted(counter: string, amount: number): void {
-    increase(this.tallies.counters, counter, amount);
+  counted(node: number, counter: string, amount: number): void {
+    for (const { network, nodes } of this.tallies.current) {
+      increase(network.counters, counter, amount);
+      if (nodes) increase(nodes[node].counters, counter, amount);
+    }
+  }
+
+  recorded(node: number, name: string, value: number): void {
+    for (const { network, nodes } of this.tallies.current) {
+      for (const { samples } of nodes ? [network, nodes[node]] : [network])
+        if (samples.get(name)?.push(value) === undefined) samples.set(name, [value]);
+    }
   }
 
   vanished(rule: string): void {

@@ -1,3 +1,6 @@
+import type { TrafficFlow } from '../core/models';
+import type { Setup } from '../core/world';
+
 export interface FlowTally {
   readonly source: number;
   readonly destination: number;
@@ -10,6 +13,7 @@ export interface FlowTally {
   drops: Map<string, number>;
   /** The first `delivered` are in use, in order of delivery. Full chunks are frozen, so that checkpoints share them. */
   delays: { values: Float64Array }[];
+  inLastChunk: number;
   /** The sum of the delays, and of the changes from each delay to the next. */
   delaySums: Float64Array;
   /** These start as -Infinity: a field that starts as a small integer costs a recompilation when it outgrows that. */
@@ -18,19 +22,34 @@ export interface FlowTally {
   longestGap: number;
 }
 
-export interface TransmissionTally {
-  count: number;
-  bytes: number;
-  /** Stands for the packet type in the fingerprint. */
-  readonly hash: number;
+/** What the rules of one node, or of all, have done. */
+export interface Activity {
+  /** By packet type. */
+  transmissions: Map<string, { count: number; bytes: number }>;
+  counters: Map<string, number>;
+  samples: Map<string, number[]>;
+}
+
+/** A stretch of the run. A data packet counts in the periods in which it was handed over, whenever its fate comes. */
+export interface Period {
+  readonly from: number;
+  readonly until: number;
+  /** The length of the intervals that it is one of; 0 for all of the run after its warm-up. */
+  readonly step: number;
+  flows: FlowTally[];
+  network: Activity;
+  /** Where the setup asks for them. `drops` are the packets that were lost at the node. */
+  nodes: (Activity & { drops: Map<string, number> })[] | null;
+  /** What each battery had when the period began, and when it ended. */
+  chargesBefore: number[];
+  chargesAfter: number[] | null;
 }
 
 export interface Tallies {
-  flows: FlowTally[];
-
-  /** By packet type. */
-  transmissions: Map<string, TransmissionTally>;
-  counters: Map<string, number>;
+  /** The whole run is the first. */
+  periods: Period[];
+  /** The periods that the present is in. */
+  current: Period[];
   /** For each protocol of the run, the firings of each rule. */
   firings: Float64Array[];
   /** The data packets that each rule let vanish. */
@@ -38,37 +57,71 @@ export interface Tallies {
   fingerprint: Int32Array;
 }
 
-export const CHUNK = 512;
-const newChunk = (): FlowTally['delays'][0] => ({ values: new Float64Array(CHUNK) });
+const [FIRST_CHUNK, LARGEST_CHUNK] = [8, 512];
+
+const createActivity = (): Activity => ({
+  transmissions: new Map(),
+  counters: new Map(),
+  samples: new Map(),
+});
+
+function createFlowTally({ source, destination }: TrafficFlow): FlowTally {
+  return {
+    source,
+    destination,
+    sent: 0,
+    delivered: 0,
+    duplicates: 0,
+    deliveredBytes: 0,
+    hops: 0,
+    routeLosses: 0,
+    drops: new Map(),
+    delays: [{ values: new Float64Array(FIRST_CHUNK) }],
+    inLastChunk: 0,
+    delaySums: new Float64Array(2),
+    lastDeliveryAt: -Infinity,
+    lastDelay: -Infinity,
+    longestGap: -Infinity,
+  };
+}
 
 export function createTallies(
-  flows: readonly { source: number; destination: number }[],
-  ruleCounts: number[],
+  { spec, nodeCount, protocols, intervals = [], talliesNodes }: Setup,
+  flows: readonly TrafficFlow[],
 ): Tallies {
+  const { warmup, duration } = spec;
+  const period = (from: number, until: number, step: number): Period => ({
+    from,
+    until,
+    step,
+    flows: flows.map(createFlowTally),
+    network: createActivity(),
+    nodes:
+      talliesNodes && step === 0
+        ? Array.from({ length: nodeCount }, () => ({ ...createActivity(), drops: new Map() }))
+        : null,
+    chargesBefore: [],
+    chargesAfter: null,
+  });
+  const slices = intervals.flatMap(step =>
+    Array.from({ length: Math.ceil((duration - warmup) / step) }, (_, index) =>
+      period(warmup + index * step, Math.min(duration, warmup + (index + 1) * step), step),
+    ),
+  );
   return {
-    flows: flows.map(({ source, destination }) => ({
-      source,
-      destination,
-      sent: 0,
-      delivered: 0,
-      duplicates: 0,
-      deliveredBytes: 0,
-      hops: 0,
-      routeLosses: 0,
-      drops: new Map(),
-      delays: [newChunk()],
-      delaySums: new Float64Array(2),
-      lastDeliveryAt: -Infinity,
-      lastDelay: -Infinity,
-      longestGap: -Infinity,
-    })),
-
-    transmissions: new Map(),
-    counters: new Map(),
-    firings: ruleCounts.map(count => new Float64Array(count)),
+    periods: [period(warmup, duration, 0), ...slices],
+    current: [],
+    firings: protocols.map(({ manifest }) => new Float64Array(manifest.rules.length)),
     vanished: new Map(),
     fingerprint: new Int32Array(2),
   };
+}
+
+export function addTransmission({ transmissions }: Activity, type: string, bytes: number): void {
+  const tally = transmissions.get(type);
+  if (tally === undefined) return void transmissions.set(type, { count: 1, bytes });
+  tally.count++;
+  tally.bytes += bytes;
 }
 
 export function increase(counts: Map<string, number>, name: string, amount = 1): void {
@@ -94,11 +147,26 @@ export function recordDelivery(
   flow.lastDelay = delay;
   flow.lastDeliveryAt = now;
   const chunk = flow.delays[flow.delays.length - 1];
-  chunk.values[(flow.delivered - 1) % CHUNK] = delay;
-  if (flow.delivered % CHUNK === 0) closeChunk(flow);
+  chunk.values[flow.inLastChunk++] = delay;
+  if (flow.inLastChunk === chunk.values.length) closeChunk(flow);
 }
 
-function closeChunk({ delays }: FlowTally): void {
-  Object.freeze(delays.at(-1));
-  delays.push(newChunk());
+function closeChunk(flow: FlowTally): void {
+  Object.freeze(flow.delays.at(-1));
+  flow.delays.push({ values: new Float64Array(Math.min(LARGEST_CHUNK, 4 * flow.inLastChunk)) });
+  flow.inLastChunk = 0;
+}
+
+/** In order of delivery, flow after flow. */
+export function delaysOf(flows: FlowTally[]): Float64Array {
+  const all = new Float64Array(flows.reduce((sum, { delivered }) => sum + delivered, 0));
+  let filled = 0;
+  for (const { delays, inLastChunk } of flows) {
+    for (const chunk of delays) {
+      const values = chunk === delays.at(-1) ? chunk.values.subarray(0, inLastChunk) : chunk.values;
+      all.set(values, filled);
+      filled += values.length;
+    }
+  }
+  return all;
 }

@@ -14,6 +14,7 @@ interface Shape<Kind, Item> {
 /** The item of a happening is its place in the scenario's list, and that of an application its flow's number. */
 export type Event =
   | Shape<'start', null>
+  | Shape<'period', null>
   | Shape<'happening', number>
   | Shape<'application', number>
   | Shape<'departure' | 'failure', Frame>

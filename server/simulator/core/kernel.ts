@@ -178,6 +178,7 @@ export abstract class Kernel implements Context {
     if (event.kind === 'application') return this.scenario.wakeApplication(event);
     if (event.kind === 'happening')
       return this.scenario.happen(this.spec.happenings[event.item], 'node down');
+    if (event.kind === 'period') return this.ledger.startPeriod();
     if (!this.hosts[event.node].isStill(event.boots)) {
       if (event.kind !== 'start') network.lose(event.item, 'node down');
     } else if (event.kind === 'start') dispatcher.start(event.node);

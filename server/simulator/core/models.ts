@@ -101,6 +101,9 @@ export interface TrafficFlow {
 
 /** Is told all that is counted. It changes nothing but `Statistics`. */
 export interface Accounting {
+  /** The times at which `startPeriod` is to be called, before all else that happens then. */
+  periodStarts(): number[];
+  startPeriod(): void;
   /** Returns the record of a new data packet, which has one copy. */
   originated(id: number, flow: number): PacketRecord;
   copied(record: PacketRecord): void;
@@ -114,7 +117,8 @@ export interface Accounting {
   departed(frame: Frame, bytes: number): void;
   /** `protocol` is a place in the setup's list. */
   fired(protocol: number, rule: number): void;
-  counted(counter: string, amount: number): void;
+  counted(node: number, counter: string, amount: number): void;
+  recorded(node: number, samples: string, value: number): void;
   vanished(rule: string): void;
 }
 

@@ -177,8 +177,12 @@ export class NodeHost implements Host {
   }
 
   count(counter: string, amount: number): void {
-    this.context.ledger.counted(counter, amount);
+    this.context.ledger.counted(this.address, counter, amount);
     this.context.tracer?.counted?.(this.address, counter, amount);
+  }
+
+  record(samples: string, value: number): void {
+    this.context.ledger.recorded(this.address, samples, value);
   }
 
   log(site: number, values: readonly unknown[]): void {

@@ -32,7 +32,9 @@ export class ScenarioEvents {
 
   /** Schedules the first events of a new world. */
   begin(): void {
-    const { scheduler, spec } = this.context;
+    const { scheduler, spec, ledger } = this.context;
+    ledger.startPeriod();
+    for (const time of ledger.periodStarts()) if (time > 0) scheduler.schedule('period', time, 0, 0, null);
     this.world.nodes.forEach((_, node) => this.boot(node));
     spec.happenings.forEach((happening, index) => {
       // The moves of a movement file are too many to be steps.

@@ -17,6 +17,9 @@ export interface Setup {
   protocols: { manifest: Manifest; handlers: InspectableHandlers }[];
   /** Whether each data packet remembers the nodes that it passed. */
   keepsTrails?: boolean;
+  /** The lengths of the intervals that are also counted one by one, and whether each node is. */
+  intervals?: number[];
+  talliesNodes?: boolean;
   /** For a caller that chooses the events. Without it, some table entries expire with no event of their own. */
   listsEveryExpiry?: boolean;
 }

@@ -100,12 +100,8 @@ export class Batteries implements Energy {
     return emptied;
   }
 
-  figures(): { energyUsed: number; deadNodes: number; lifetime: number } {
-    const { charges, emptyAt } = this.state;
-    return {
-      energyUsed: charges.reduce((sum, charge, node) => sum + charge - this.remaining(node), 0),
-      deadNodes: emptyAt.filter(time => time < Infinity).length,
-      lifetime: emptyAt.reduce((first, time) => Math.min(first, time), this.clock.now),
-    };
+  /** Infinity while it is not empty. */
+  emptyAt(node: number): number {
+    return this.state.emptyAt[node];
   }
 }

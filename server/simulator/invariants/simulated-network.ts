@@ -1,11 +1,14 @@
-import type { FigureName } from '../../../language/scenario/figures';
+import { fail } from '../../../language/runtime/faults';
 import type { Host, NodeState } from '../../../language/runtime/host';
 import { plainTable, unreadable } from '../../../language/runtime/inspection';
 import type { InspectableHandlers, Network } from '../../../language/runtime/inspection';
 import type { Manifest } from '../../../language/runtime/manifest';
-import { nodeName } from '../../../language/scenario/scenario';
 import type { Table } from '../../../language/runtime/tables';
-import { dropsOf, figuresOf } from '../accounting/figures';
+import type { FigureName } from '../../../language/scenario/figures';
+import { nodeName } from '../../../language/scenario/scenario';
+import { activityIn, dropsOf, figuresOf, flowsIn, meanOf, percentileOf } from '../accounting/figures';
+import type { RunPart } from '../accounting/figures';
+import { delaysOf } from '../accounting/tallies';
 import type { Simulation } from '../simulation';
 
 const signatures = new WeakMap<Manifest, Map<string, string>>();
@@ -78,12 +81,58 @@ export class SimulatedNetwork implements Network {
     return this.simulation.medium.linked(a, b);
   }
 
-  metric(name: string, argument: string | null, baseline: string | null): number {
-    const simulation = baseline === null ? this.simulation : this.baselines.get(baseline)!;
-    const ledger = simulation.ledger.tallies;
-    if (name === 'drops') return dropsOf(ledger.flows).get(argument ?? '') ?? 0;
-    if (name === 'transmissions') return ledger.transmissions.get(argument ?? '')?.count ?? 0;
-    if (name === 'counted') return ledger.counters.get(argument ?? '') ?? 0;
-    return figuresOf(simulation)[name as FigureName];
+  metric(
+    name: string,
+    argument: string | null,
+    baseline: string | null,
+    site: number,
+  ): number | readonly number[] {
+    return this.metricOf(
+      baseline === null ? this.simulation : this.baselines.get(baseline)!,
+      {},
+      name,
+      argument ?? '',
+      site,
+    );
+  }
+
+  protected metricOf(
+    run: Simulation,
+    selection: RunPart,
+    name: string,
+    argument: string,
+    _site: number,
+  ): number | readonly number[] {
+    const { transmissions, counters, samples } = activityIn(run, selection);
+    switch (name) {
+      case 'drops':
+        return (
+          (selection.node === undefined
+            ? dropsOf(flowsIn(run, selection))
+            : run.ledger.whole.nodes![selection.node].drops
+          ).get(argument) ?? 0
+        );
+      case 'transmissions':
+        return transmissions.get(argument)?.count ?? 0;
+      case 'counted':
+        return counters.get(argument) ?? 0;
+      case 'recorded':
+        return samples.get(argument) ?? [];
+      case 'delays':
+        return Array.from(delaysOf(flowsIn(run, selection)));
+      default:
+        return figuresOf(run, selection)[name as FigureName];
+    }
+  }
+
+  mean(values: readonly number[], site: number): number {
+    if (values.length === 0) fail('there is no value to take the mean of', site);
+    return meanOf(values);
+  }
+
+  percentile(values: readonly number[], percent: number, site: number): number {
+    if (percent < 0 || percent > 100) fail('a percentile is from 0 to 100', site);
+    if (values.length === 0) fail('there is no value to take a percentile of', site);
+    return percentileOf(Float64Array.from(values).sort(), percent);
   }
 }

@@ -1,6 +1,6 @@
 import type { Manifest, RuleInfo } from '../../language/runtime/manifest';
 import type { Naming } from '../../language/runtime/value-text';
-import type { EventDetail } from '../debug/event-capture';
+import type { EventDetail } from './event-capture';
 import type { Candidate } from '../messages/views';
 import { comparisonText } from '../runs/comparison-text';
 import type { Stimulus } from '../simulator/core/tracer';
