@@ -6,6 +6,7 @@ import { Icon, Link, classes } from '../controls';
 import { send } from './model';
 import type { Shown } from './model';
 import { TimePlot } from './time-plot';
+import { WatchPlots } from './watch-plots';
 
 const FIRST_ROWS = 8;
 
@@ -109,6 +110,7 @@ export function RunOverview({ shown, onShowSteps }: Props): JSX.Element {
         .map(series => (
           <TimePlot {...series} shown={shown} />
         ))}
+      <WatchPlots shown={shown} />
       {overview.verdicts.length > 0 && <Verdicts verdicts={overview.verdicts} onChoose={showTime} />}
       <div class="sections">
         {overview.sections.map(section => (

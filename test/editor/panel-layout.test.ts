@@ -61,7 +61,9 @@ test("the first rule is highlighted as the panel opens, and the file's tab has a
   const rule = await panel.locator('.fired-rule').innerText();
   await expect.poll(() => code.highlighted('aodv.hop'), WAIT).toContain(`rule ${rule}`);
   const tab = code.page.locator('.tab .hop-lang-file-icon').first();
-  expect(await tab.evaluate(each => getComputedStyle(each, '::before').backgroundImage)).toContain('hop-dark.svg');
+  expect(await tab.evaluate(each => getComputedStyle(each, '::before').backgroundImage)).toContain(
+    'hop-dark.svg',
+  );
 });
 
 test('the machine has room only when it moves, and the routes and the ends of the flow are drawn', async () => {
@@ -83,11 +85,29 @@ test('an expression colours the nodes, and a bad one says why not', async () => 
   await panel.getByRole('alert').filter({ hasText: "Did you mean 'energy'?" }).waitFor();
   await enter(panel, 'Colour the nodes', 'Receiver[S]');
   await panel.locator('.node text', { hasText: 'D: Confirming' }).waitFor();
-  expect(await panel.locator('.legend text').allTextContents()).toEqual(expect.arrayContaining(['Idle', 'Confirming']));
+  expect(await panel.locator('.legend text').allTextContents()).toEqual(
+    expect.arrayContaining(['Idle', 'Confirming']),
+  );
   await photograph('9 states');
   await enter(panel, 'Colour the nodes', 'routes[D]?.hops');
   await panel.locator('.node text', { hasText: 'S: 4' }).waitFor();
   await photograph('9 numbers');
+});
+
+test('a watch expression is plotted in the overview', async () => {
+  const panel = await code.panel();
+  await panel.getByRole('tab', { name: 'Overview' }).click();
+  for (const text of ['S.routes[D]?.hops', 'D.Receiver[S]', 'rutes']) {
+    await enter(panel, 'Plot an expression', text);
+    await panel.locator('.watch-plot', { hasText: text }).waitFor();
+  }
+  await panel.getByRole('alert').filter({ hasText: "Did you mean 'routes'?" }).waitFor();
+  await panel.locator('.levels', { hasText: 'Idle · Confirming · Receiving' }).waitFor();
+  await expect.poll(() => panel.locator('.watch-plot .key').first().innerText(), WAIT).toBe('4');
+  await photograph('9 plots');
+  await panel.getByLabel('Remove the plot of rutes').click();
+  await panel.getByRole('alert').waitFor({ state: 'detached' });
+  await panel.getByRole('tab', { name: 'Stepping' }).click();
 });
 
 test('the layout is remembered after the panel is closed', async () => {
@@ -145,7 +165,9 @@ test('with 100 nodes the network has most of the room', async () => {
   await expect.poll(() => panel.getByLabel('Go to a time').inputValue(), WAIT).toMatch(/^59\.9/);
   await goToRule(panel, 'forwardData');
   await panel.locator('.route.followed').first().waitFor({ state: 'attached' });
-  expect(await heightOf(panel, 'network')).toBeGreaterThan((await heightOf(panel, 'steps')) + (await heightOf(panel, 'details')));
+  expect(await heightOf(panel, 'network')).toBeGreaterThan(
+    (await heightOf(panel, 'steps')) + (await heightOf(panel, 'details')),
+  );
   await photograph('100 routes');
   await enter(panel, 'Colour the nodes', 'routes.count');
   await expect.poll(() => panel.locator('.node .shade').count(), WAIT).toBe(100);
