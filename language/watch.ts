@@ -23,13 +23,14 @@ export interface WatchRequest {
   text: string;
   site: Pick<Site, 'locals' | 'instance'>;
   nodeNames: string[];
+  roleNames?: string[];
   wanted?: Type;
 }
 
 /** `code` is the body of a function of `$rt`, which returns a function of the state, the host, the network and the locals. */
 export type Watch = { code: string; type: Type } | { error: string };
 
-function namesOf(nodeNames: string[]): ScenarioNames {
+function namesOf(nodeNames: string[], roleNames: string[]): ScenarioNames {
   const definition = (name: string): Provided => ({ kind: 'node', ...builtIn(name, ''), signature: name });
   return {
     params: new Map(),
@@ -38,13 +39,17 @@ function namesOf(nodeNames: string[]): ScenarioNames {
       nodeNames.includes(name)
         ? { definition: definition(name), address: nodeNames.indexOf(name) }
         : undefined,
+    roles: () => roleNames.map(definition),
     protocols: () => [],
     dropReasons: () => [],
     baseline: () => undefined,
   };
 }
 
-export function compileWatch(protocol: Protocol, { text, site, nodeNames, wanted }: WatchRequest): Watch {
+export function compileWatch(
+  protocol: Protocol,
+  { text, site, nodeNames, roleNames = [], wanted }: WatchRequest,
+): Watch {
   const parsed = parseExpression(text);
   const [syntaxError] = syntaxErrors('', parsed, text);
   if (syntaxError)
@@ -57,7 +62,7 @@ export function compileWatch(protocol: Protocol, { text, site, nodeNames, wanted
 
   const file = new FileContext('');
   const scope = new Scope(
-    { file, protocol, scenario: namesOf(nodeNames) },
+    { file, protocol, scenario: namesOf(nodeNames, roleNames) },
     'observer',
     'a debugger expression',
   );

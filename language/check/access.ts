@@ -16,7 +16,15 @@ import { bufferMethods, collectionMethods, tableMethods, timerMethods } from './
 import { machinePart, useBuiltIn, useMember } from './names';
 import type { Scope } from './scope';
 
-const READABLE: Member['kind'][] = ['param', 'variable', 'table', 'buffer', 'timer', 'machine', 'function'];
+export const READABLE: Member['kind'][] = [
+  'param',
+  'variable',
+  'table',
+  'buffer',
+  'timer',
+  'machine',
+  'function',
+];
 
 export function checkAccess(node: ast.Access, scope: Scope): Meaning {
   const { file } = scope;

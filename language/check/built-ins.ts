@@ -3,6 +3,7 @@ import type { Expr, Operation, Sensor } from '../lowered/code';
 import { typeText } from '../runtime/value-types';
 import type { Type } from '../runtime/value-types';
 import * as types from '../types/types';
+import { READABLE } from './access';
 import { callable, property } from './callable';
 import type { Arguments, BuiltIn, Callable } from './callable';
 import { article } from './coercion';
@@ -125,9 +126,26 @@ const EVERYWHERE: BuiltIn[] = [
   ),
 ];
 
+function nodesWith({ nodes: [{ value }], span, scope }: Arguments): Expr {
+  if (value.$type !== 'Identifier') {
+    scope.file.report('wrong-arguments', span, 'Name a table or a variable in the parentheses.');
+    return invalid(span);
+  }
+  const members = [...scope.protocol.members.values()].filter(({ kind }) => READABLE.includes(kind));
+  const found = scope.file.resolve(value.name, members, `No node has a '${value.name.text}' to read.`);
+  return found
+    ? operation('nodesWith', [literal(found.name, types.TEXT, span)], listOf(NODE), span)
+    : invalid(span);
+}
+
 const NETWORK: BuiltIn[] = [
   property('nodes: list<node>', 'Every node of the network.', span =>
     operation('nodes', [], listOf(NODE), span),
+  ),
+  callable(
+    'nodesWith(member): list<node>',
+    'The nodes whose protocol has this table, variable or function.',
+    nodesWith,
   ),
   callable('linked(a, b): bool', 'Whether two nodes can hear each other now.', args =>
     operation('linked', [args.as(0, NODE), args.as(1, NODE)], BOOL, args.span),

@@ -27,6 +27,7 @@ import { FileContext } from './file-context';
 import type { Definition, Provided } from './file-context';
 import { problemWith } from './protocol-choice';
 import { ScenarioContext } from './scenario-context';
+import { withGuests } from './scenario-roles';
 
 export const FIGURE_NAMES = Object.entries(FIGURES).map(([name, { doc, type }]): Provided => ({
   kind: 'builtInValue',
@@ -116,12 +117,13 @@ export class MeasureChecker {
 
   /** A measure may read what only one of the protocols has, so it is checked against the one that fits best. */
   private bestProtocol(node: ast.Measure): Protocol {
-    const errors = this.protocols.map(protocol => {
+    const readable = this.protocols.map(protocol => withGuests(protocol, this.experiment.scenario!));
+    const errors = readable.map(protocol => {
       const trial = new FileContext(this.file.uri);
       this.lower(node, protocol, forExperiment(this.experiment.scenario!), trial);
       return trial.diagnostics.length;
     });
-    return this.protocols[errors.indexOf(Math.min(...errors))];
+    return readable[errors.indexOf(Math.min(...errors))];
   }
 
   private expression(node: ast.Measure, name: ast.Name): MeasureExpression | undefined {

@@ -1,10 +1,10 @@
 import type * as ast from '../generated/ast';
-import { invalid, literal, readLocal } from '../lowered/build';
+import { invalid, literal, operation, readLocal } from '../lowered/build';
 import type { Expr, Sensor } from '../lowered/code';
 import type { Member, Timer, Variable } from '../lowered/declarations';
 import type { Span } from '../runtime/source';
 import type { Type } from '../runtime/value-types';
-import { NODE } from '../types/types';
+import { NODE, TEXT, setOf } from '../types/types';
 import { SENSORS, builtInsFor } from './built-ins';
 import type { BuiltIn } from './callable';
 import type { Definition } from './file-context';
@@ -31,7 +31,7 @@ export function visibleNames(scope: Scope): Definition[] {
     ...scope.locals(),
     ...(scope.subject?.fields ?? []),
     ...machineParts(scope),
-    ...(scenario ? [...scenario.params.values(), ...scenario.nodes()] : []),
+    ...(scenario ? [...scenario.params.values(), ...scenario.nodes(), ...scenario.roles()] : []),
     ...[...scope.protocol.members.values()].filter(member => isVisible(member, scope)),
     ...builtInsFor(scope),
   ];
@@ -72,6 +72,12 @@ export function checkName(name: ast.Name, scope: Scope, wanted?: Type): Meaning 
     return value(literal(node.address, NODE, span));
   }
 
+  const role = scenario?.roles().find(candidate => candidate.name === name.text);
+  if (role) {
+    file.note(name, role);
+    if (!scope.observes) return value(notConstant(name.text, span, scope));
+    return value(operation('role', [literal(name.text, TEXT, span)], setOf(NODE), span));
+  }
   const provided = builtInsFor(scope).find(candidate => candidate.name === name.text);
   if (provided) return useBuiltIn(file.note(name, provided), span, scope);
 

@@ -53,6 +53,10 @@ export class ScenarioContext implements ScenarioNames {
     return { definition: { kind: 'node', ...builtIn(name, ''), signature: `${name}: node` }, address: node };
   }
 
+  roles(): Provided[] {
+    return this.scenario.roles.map(role => ({ kind: 'node', ...role, signature: `${role.name}: set<node>` }));
+  }
+
   address(name: ast.Name): number {
     const span = this.file.span(name);
     const found = this.node(name.text, span);

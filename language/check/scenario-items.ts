@@ -10,7 +10,7 @@ import { checkSetting } from './scenario-settings';
 
 /** Adds an item to the scenario's template, or replaces what its base gave. */
 export function checkItem(
-  item: Exclude<ast.ScenarioItem, ast.Param | ast.ProtocolChoice>,
+  item: Exclude<ast.ScenarioItem, ast.Param | ast.ProtocolChoice | ast.Role>,
   context: ScenarioContext,
 ): void {
   const { spec } = context.scenario;

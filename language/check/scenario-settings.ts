@@ -2,13 +2,14 @@ import type * as ast from '../generated/ast';
 import { builtIn } from '../lowered/built-in-layer';
 import { membersOf } from '../lowered/declarations';
 import type { Computed, Template } from '../lowered/scenario';
-import type { Located } from '../scenario/scenario';
-import { PACKET_TYPES, kindsOf } from '../scenario/settings';
-import type { Setting, SettingGroup } from '../scenario/settings';
 import type { Type } from '../runtime/value-types';
+import type { Located } from '../scenario/scenario';
+import { NODE_GROUP, PACKET_TYPES, kindsOf } from '../scenario/settings';
+import type { Setting, SettingGroup } from '../scenario/settings';
 import { BUILT_IN_TYPES, TEXT } from '../types/types';
 import type { Definition, Provided } from './file-context';
 import type { ScenarioContext } from './scenario-context';
+import { checkNodeGroup } from './scenario-roles';
 
 const provided = (name: string, doc: string, signature: string): Provided => ({
   kind: 'setting',
@@ -66,6 +67,15 @@ function checkPacketTypes(node: ast.Expression, { file, scenario }: ScenarioCont
   return names;
 }
 
+/** The types of option that list names, which are no values. */
+const NAME_LISTS: Record<
+  string,
+  ((node: ast.Expression, context: ScenarioContext) => (string | number)[]) | undefined
+> = {
+  [PACKET_TYPES]: checkPacketTypes,
+  [NODE_GROUP]: checkNodeGroup,
+};
+
 export function checkSetting<G extends SettingGroup>(
   node: ast.Setting,
   group: G,
@@ -81,14 +91,17 @@ export function checkSetting<G extends SettingGroup>(
   if (!kind) return undefined;
 
   const options = Object.entries(kinds[kind].options);
-  const lists = new Map<string, string[]>();
-  const others = node.arguments.filter(({ label, value }) => {
+  const lists = new Map<string, (string | number)[]>();
+  const others = node.arguments.filter(({ label: written, value }) => {
+    // A name alone, such as `sources`, is short for `sources: sources`.
+    const label = written ?? (value.$type === 'Identifier' ? value.name : undefined);
     const option = options.find(([name]) => name === label?.text)?.[1];
-    if (!label || option?.type !== PACKET_TYPES) return true;
+    const checkList = option && NAME_LISTS[option.type];
+    if (!label || !checkList) return true;
     if (lists.has(label.text))
       file.report('repeated-field', file.span(label), `'${label.text}' is given twice. Remove one.`);
     file.note(label, provided(label.text, option.doc, `${label.text}: ${option.type}`));
-    lists.set(label.text, checkPacketTypes(value, context));
+    lists.set(label.text, checkList(value, context));
     return false;
   });
   const given = checkLabelled(
@@ -98,9 +111,7 @@ export function checkSetting<G extends SettingGroup>(
     ({ name }) => BUILT_IN_TYPES.get(kinds[kind].options[name].type) ?? TEXT,
     context,
   );
-  // An argument without a label names a parameter, and no parameter holds types of packet.
-  for (const [name, { node: value }] of given)
-    if (kinds[kind].options[name].type === PACKET_TYPES) checkPacketTypes(value, context);
+
   const missing = options.filter(([name, { fallback }]) => fallback === undefined && !given.has(name));
   if (missing.length > 0 && given.size === others.length) {
     const names = missing.map(([name]) => `'${name}'`).join(', ');

@@ -4,7 +4,7 @@ import { BUILT_IN_LAYER, builtIn } from '../lowered/built-in-layer';
 import { memberOf, membersOf } from '../lowered/declarations';
 import type { Protocol } from '../lowered/declarations';
 import { alongside, flatten } from '../lowered/flatten';
-import { guestsOf } from '../lowered/scenario';
+import { guestsOf, isGuest } from '../lowered/scenario';
 import type { Scenario } from '../lowered/scenario';
 import { blankSpec } from '../scenario/scenario';
 import type { FileContext } from './file-context';
@@ -12,6 +12,7 @@ import { checkParamValue } from './params';
 import { problemWith } from './protocol-choice';
 import { ScenarioContext } from './scenario-context';
 import { checkItem } from './scenario-items';
+import { checkInheritedRoles, declareRole, withGuests } from './scenario-roles';
 import { checkLabelled } from './scenario-settings';
 import { declaredTypes, resolveType } from './type-names';
 
@@ -34,6 +35,7 @@ function derive(node: ast.Scenario, base: Scenario | undefined, file: FileContex
     protocols: new Map(base?.protocols),
     baselines: [],
     nodes: [...(base?.nodes ?? [])],
+    roles: [...(base?.roles ?? [])],
     spec: { ...Object.fromEntries(lists), name: heading.name, where, expectations: [] },
     conditions: [],
   };
@@ -50,25 +52,35 @@ export function checkScenario(
   const each = <T>(items: T[], work: (item: T) => void): void =>
     items.forEach(item => file.tolerant(() => work(item)));
   const choices = new Map<ast.ProtocolChoice, Protocol | undefined>();
-  each(node.items, item => item.$type === 'ProtocolChoice' && choices.set(item, findProtocol(item.name)));
+  each(node.items, item => {
+    const choice = item.$type === 'Role' ? item.choice : item;
+    if (choice?.$type === 'ProtocolChoice') choices.set(choice, findProtocol(choice.name));
+  });
   const network = [...choices.values(), scenario.protocol, ...guestsOf(scenario)].filter(
     protocol => protocol !== undefined,
   );
   for (const [choice, protocol] of choices) choices.set(choice, protocol && alongside(protocol, network));
   for (const [key, protocol] of scenario.protocols) scenario.protocols.set(key, alongside(protocol, network));
   scenario.protocol &&= alongside(scenario.protocol, network);
-  const main = [...choices.keys()].find(choice => choice.nodes.length === 0);
+  const main = [...choices.keys()].find(choice => choice.nodes.length === 0 && !roleOf(choice));
   if (main) scenario.protocol = choices.get(main);
   context.protocol = scenario.protocol ?? NO_PROTOCOL;
   file.protocol = scenario.protocol;
 
   file.tolerant(() => declareNodes(node, context));
   each(node.items, item => item.$type === 'Param' && declareParam(item, context));
+  checkInheritedRoles(context);
+  each(node.items, item => item.$type === 'Role' && declareRole(item, context));
   each([...choices], ([choice, protocol]) => protocol && chooseProtocol(choice, protocol, context));
+  if (scenario.protocol) context.protocol = scenario.readable = withGuests(scenario.protocol, scenario);
   const errors = file.diagnostics.length;
   each(
     node.items,
-    item => item.$type !== 'Param' && item.$type !== 'ProtocolChoice' && checkItem(item, context),
+    item =>
+      item.$type !== 'Param' &&
+      item.$type !== 'ProtocolChoice' &&
+      item.$type !== 'Role' &&
+      checkItem(item, context),
   );
   checkSingleItems(node, file);
   if (file.diagnostics.length === errors) checkChoices(choices, context);
@@ -157,6 +169,9 @@ function declareParam(node: ast.Param, context: ScenarioContext): void {
   context.params.set(local.name, local);
 }
 
+const roleOf = ({ $container }: ast.ProtocolChoice): string | undefined =>
+  $container.$type === 'Role' ? $container.name.text : undefined;
+
 function chooseProtocol(node: ast.ProtocolChoice, protocol: Protocol, context: ScenarioContext): void {
   const { scenario } = context;
   const settable = membersOf(protocol, 'param').filter(param => !param.constant);
@@ -168,11 +183,12 @@ function chooseProtocol(node: ast.ProtocolChoice, protocol: Protocol, context: S
     key: context.use(protocol),
     params: Object.fromEntries([...given].map(([name, { value }]) => [name, value])),
     nodes: node.nodes.map(name => context.address(name)),
+    role: roleOf(node),
     ...context.where(node),
   };
-  const others = scenario.spec.protocols.filter(({ nodes }) => nodes.length > 0);
-  if (node.nodes.length === 0) scenario.spec.protocols = [choice, ...others];
-  else scenario.spec.protocols.push(choice);
+  const others = scenario.spec.protocols.filter(isGuest);
+  if (isGuest(choice)) scenario.spec.protocols.push(choice);
+  else scenario.spec.protocols = [choice, ...others];
 }
 
 /** An inherited choice has no place in this scenario's text, so there the error goes to its own protocol. */

@@ -20,6 +20,7 @@ export interface ScenarioNames {
   params: Map<string, Local>;
   nodes(): Provided[];
   node(name: string, span: Span): { definition: Provided; address: number } | undefined;
+  roles(): Provided[];
   /** All that may run in it. */
   protocols(): Protocol[];
   /** Every reason for which the scenario's protocols may drop data. */

@@ -31,7 +31,7 @@ export type Operation =
   // The host
   | 'random' | 'reclaim' | 'address'
   // The whole network
-  | 'nodes' | 'linked' | 'previous' | 'metric' | 'mean' | 'percentile';
+  | 'nodes' | 'role' | 'nodesWith' | 'linked' | 'previous' | 'metric' | 'mean' | 'percentile';
 
 export type Sensor =
   'self' | 'now' | 'position' | 'velocity' | 'speed' | 'energy' | 'queueLength' | 'mediumIdle';

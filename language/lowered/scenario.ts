@@ -1,5 +1,5 @@
 import type { Described, ParamInfo } from '../runtime/manifest';
-import type { ScenarioSpec } from '../scenario/scenario';
+import type { ProtocolChoice, ScenarioSpec } from '../scenario/scenario';
 import type { Expr, Local } from './code';
 import type { Clause, Protocol } from './declarations';
 
@@ -22,16 +22,23 @@ export interface Scenario extends Described {
   params: (ParamInfo & { local: Local; value: Expr })[];
   /** The protocol that expectations are checked against. */
   protocol?: Protocol;
+  /** That protocol, with what expectations can read from the others in the network. */
+  readable?: Protocol;
   /** Every protocol that it runs, by key. */
   protocols: Map<string, Protocol>;
   baselines: string[];
   nodes: Described[];
+  roles: Described[];
   spec: Template<ScenarioSpec>;
   conditions: Test[][];
 }
 
 export const protocolKey = (protocol: Described): string => `${protocol.span.uri}#${protocol.name}`;
 
-/** The protocols of `protocol … at`, in the order written. */
+/** Whether a choice is for some of the nodes only. */
+export const isGuest = ({ nodes, role }: Template<ProtocolChoice>): boolean =>
+  nodes.length > 0 || role !== undefined;
+
+/** The protocols of roles and of `protocol … at`, in the order written. */
 export const guestsOf = ({ spec, protocols }: Scenario): Protocol[] =>
-  spec.protocols.filter(({ nodes }) => nodes.length > 0).map(({ key }) => protocols.get(key as string)!);
+  spec.protocols.filter(isGuest).map(({ key }) => protocols.get(key as string)!);

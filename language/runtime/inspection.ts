@@ -13,6 +13,9 @@ import { propertyName } from './value-text';
 /** What invariants and expectations see. */
 export interface Network {
   nodes(): readonly number[];
+  role(name: string): readonly number[];
+  /** The nodes whose protocol has a member of this name. */
+  nodesWith(name: string): readonly number[];
   state(node: number): NodeState;
   host(node: number): Host;
   handlers(node: number): InspectableHandlers;

@@ -2,6 +2,7 @@ import { LARGEST_PACKET } from '../runtime/faults';
 import type { Finding } from '../runtime/source';
 import { timeText } from '../runtime/value-text';
 import { MOST_INTERVALS } from './experiment';
+import { roleProblems } from './roles';
 import type { Expectation, Flow, Happening, Located, ScenarioSpec } from './scenario';
 import { kindsOf, traitsOf } from './settings';
 import type { SettingGroup } from './settings';
@@ -159,6 +160,7 @@ class Inspector {
         `${count} nodes allow at most ${pairs} flows.`,
       );
     }
+    if (this.problems.length === 0) this.problems.push(...roleProblems(spec, count));
     const placed = new Set(spec.placements.filter(({ x }) => x !== null).map(({ node }) => node));
     const needsPlaces = !spec.links && !spec.movement && placed.size < count;
     this.require(!needsPlaces, spec, 'item', "Give 'links', a 'movement', or a place for every node.");

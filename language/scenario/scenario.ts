@@ -18,6 +18,19 @@ export interface ProtocolChoice extends Located {
   key: string;
   params: Record<string, Scalar>;
   nodes: number[];
+  /** The role whose nodes run it, in place of `nodes`. */
+  role?: string;
+}
+
+/** A named group of nodes, which are listed or else drawn by the seed. */
+export interface Role extends Located {
+  name: string;
+  listed: number[];
+  /** How many to draw, or null where they are listed. */
+  size: number | null;
+  isPercent: boolean;
+  /** The earlier role whose nodes it is drawn from. */
+  among: string | null;
 }
 
 export interface Flow extends Located {
@@ -78,6 +91,7 @@ export interface ScenarioSpec extends Located {
   numbered: (Located & { node: number })[];
   /** The first is for every node that no other lists. */
   protocols: ProtocolChoice[];
+  roles: Role[];
   links: [number, number][] | null;
   placements: (Located & { node: number; x: number | null; y: number | null; charge: number | null })[];
   medium: Located & Setting<'medium'>;
@@ -142,6 +156,7 @@ export function blankSpec(): ScenarioSpec {
     nodeCount: null,
     numbered: [],
     protocols: [],
+    roles: [],
     links: null,
     placements: [],
     medium: withDefaults('medium', 'ideal'),

@@ -20,6 +20,10 @@ const option = <T extends string, F extends Option['fallback'] = undefined>(
 
 /** The type of an option that lists types of packet by name. */
 export const PACKET_TYPES = 'packet types';
+/** The type of an option that names roles and nodes. */
+export const NODE_GROUP = 'roles or nodes';
+/** Roles by name, and nodes by address. */
+export type NodeGroup = (string | number)[];
 
 const positive = { positive: true };
 const width = option('distance', 'The width of the area.', undefined, positive);
@@ -120,7 +124,7 @@ export const SETTINGS = {
     random: {
       doc: 'Flows between random pairs of nodes, no pair twice.',
       options: {
-        flows: option('int', 'How many.', undefined, { positive: true, most: 100_000 }),
+        flows: option('int', 'How many.', undefined, { most: 100_000 }),
         rate: option('rate', 'The packets of each flow.', undefined, { positive: true, most: 1e6 }),
         size: option('size', 'The payload.', 512, { positive: true, most: 65_535 }),
         from: option('time', 'The earliest start.', 0),
@@ -128,6 +132,9 @@ export const SETTINGS = {
         until: option('time', 'When the flows end.', null),
         poisson: option('bool', 'Exponential gaps instead of even ones.', false),
         dither: option('bool', 'Each gap varies by up to half, as cbrgen asks for.', false),
+        sources: option(NODE_GROUP, 'Where flows may begin: a role, a node, or a list of those.', null),
+        destinations: option(NODE_GROUP, 'Where flows may end. One node makes a sink.', null),
+        avoiding: option(NODE_GROUP, 'Where no flow begins or ends.', null),
       },
     },
     file: { doc: 'An ns-2 CBR traffic file.', options: { path } },
@@ -166,7 +173,11 @@ type ValueOf<O> = O extends { type: 'bool' }
   ? boolean
   : O extends { type: 'text' }
     ? string
-    : | (O extends { type: typeof PACKET_TYPES } ? string[] : number)
+    : | (O extends { type: typeof PACKET_TYPES }
+          ? string[]
+          : O extends { type: typeof NODE_GROUP }
+            ? NodeGroup
+            : number)
       | (O extends { unset: infer U } ? U : never);
 
 type Kinds<G extends SettingGroup> = (typeof SETTINGS)[G];

@@ -236,10 +236,18 @@ Scenario:
     'scenario' name=Name ('extends' base=Name)? '{' items+=ScenarioItem* '}';
 
 ScenarioItem:
-    Param | ProtocolChoice | Links | NodeCount | Placement | Setting | Flow | Timed | Scalar | Expect;
+    Param | ProtocolChoice | Role | Links | NodeCount | Placement | Setting | Flow | Timed | Scalar | Expect;
 
 ProtocolChoice:
     'protocol' name=Name Arguments? ('at' nodes+=Name (',' nodes+=Name)*)?;
+
+Role:
+    'role' name=Name
+    ('at' nodes+=Name (',' nodes+=Name)* | 'of' size=Expression ('nodes' | 'node' | percent?='percent') ('among' among=Name)?)
+    ('runs' choice=RoleProtocol)?;
+
+RoleProtocol infers ProtocolChoice:
+    name=Name Arguments?;
 
 Links:
     {infer Links} 'links' '{' (chains+=Chain ','?)* '}';

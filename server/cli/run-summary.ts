@@ -37,6 +37,10 @@ export function summary(results: Results, overview?: Overview): string {
     counts.length > 0 ? ` (${counts.map(([name, count]) => `${name} ${count}`).join(', ')})` : '';
   const control = Object.entries(results.transmissions).filter(([type]) => type !== 'Data');
   const rows = [
+    ...Object.entries(results.roles ?? {}).map(([name, nodes]) => [
+      'role',
+      `${name}: ${nodes.join(', ') || 'no nodes'}`,
+    ]),
     ['sent', `${results.sent}`],
     ['delivered', `${results.delivered} (${(100 * results.pdr).toFixed(1)}%)`],
     ['dropped', `${results.dropped}${listed(Object.entries(results.drops))}`],

@@ -65,6 +65,7 @@ function nodeView(
   const { x, y } = host.position();
   const facts = [
     manifest.name,
+    ...[...setup.roles].map(([name, nodes]) => nodes.includes(node) && `role ${name}`),
     !world.nodes[node].up && 'down',
     showsPlace && `at (${[x, y].map(value => valueText(Math.round(value), DISTANCE, naming)).join(', ')})`,
     batteries && `${valueText(Number(host.energy().toPrecision(4)), ENERGY, naming)} left`,

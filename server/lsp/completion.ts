@@ -117,7 +117,13 @@ export function completions(project: Project, analysis: Analysis, position: Posi
   }
 
   const surroundings = surroundingsOf(cursor);
-  const opensLine = /(^|\{)\s*$/.test(cursor.line);
+  const continuesList =
+    ['scenario', 'experiment'].includes(surroundings ?? '') &&
+    cursor.code
+      .slice(0, cursor.offset - cursor.word.length)
+      .trimEnd()
+      .endsWith(',');
+  const opensLine = !continuesList && /(^|\{)\s*$/.test(cursor.line);
   const snippets = Object.entries((opensLine && SNIPPETS[surroundings ?? '']) || {}).map(
     ([label, insertText]): CompletionItem => ({
       label,

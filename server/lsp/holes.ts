@@ -19,6 +19,8 @@ const ENDINGS: [RegExp, string][] = [
   [/\b(start|expire)\s+$/, ' after 0s'],
   [/\bkeep\s+$/, ' for 0s'],
   [/\bsend\s+$/, ' to self'],
+  [/^\s*role\s+\S+\s+of\s+$/, ' nodes'],
+  [/^\s*seeds\s.*\buntil\s+(.*,\s*)?$/, ' within 1'],
   [/\b(vary|where)\s+$/, ' in 0'],
   [/\bclaim\s+".*"\s+$/, ' of a > b'],
   [/\bclaim\s.*\bof\s+$/, ' > b'],
@@ -65,20 +67,34 @@ export class Cursor {
     const { uri, text } = this.analysis;
     const before = text.slice(0, this.offset - this.word.length) + HOLE;
     const after = text.slice(this.offset).replace(WORD_AFTER, '');
+    // After a comma, an item may go on in the next line.
+    const item = before
+      .slice(0, -HOLE.length)
+      .replace(/,\s*\n/g, ', ')
+      .split('\n')
+      .at(-1)!;
     const closers = this.openBrackets()
       .map(offset => ({ '(': ')', '[': ']' })[this.code[offset]] ?? '')
       .reverse()
       .join('');
     const ending = /^[^\S\n]*(\n|$)/.test(after)
-      ? (ENDINGS.find(([pattern]) => pattern.test(this.line))?.[1] ?? closers)
+      ? (ENDINGS.find(([pattern]) => pattern.test(item))?.[1] ?? closers)
       : '';
     const start = { ...this.position, character: this.line.length };
     let result = { gaps: [] as Gap[], analysis: this.analysis };
-    for (const suffix of new Set([ending, '', `${ending} {}`])) {
+    const suffixes = [ending, '', `${ending} {}`];
+    // A measure is an expression only once it has a name. Without one, it is a figure or a counter.
+    const isUnnamed = /^\s*measure\s/.test(item) && !/^.*\bas\b/.test(after);
+    const gapsWith = (suffix: string): typeof result => {
       const analysis = project.analyseText(uri, before + suffix + after);
-      result = { gaps: analysis.gaps.filter(({ span }) => contains(span.range, start)), analysis };
+      return { gaps: analysis.gaps.filter(({ span }) => contains(span.range, start)), analysis };
+    };
+    for (const suffix of new Set(suffixes)) {
+      result = gapsWith(suffix);
       if (result.gaps.length > 0) break;
     }
-    return result;
+    if (!isUnnamed) return result;
+    const named = gapsWith(`${ending} as ${HOLE}`);
+    return { gaps: [...result.gaps, ...named.gaps], analysis: named.analysis };
   }
 }

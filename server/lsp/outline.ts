@@ -15,6 +15,8 @@ const KINDS: Record<string, SymbolKind> = {
   OwnEvent: SymbolKind.Event,
 
   Param: SymbolKind.Constant,
+  Role: SymbolKind.Array,
+  Measure: SymbolKind.Number,
   Variable: SymbolKind.Variable,
   Counter: SymbolKind.Number,
   Timer: SymbolKind.Variable,
@@ -27,7 +29,7 @@ const KINDS: Record<string, SymbolKind> = {
 };
 
 type Outlined = AstNode & { name?: ast.Name; trigger?: AstNode } & Partial<
-    Record<'members' | 'items' | 'fields' | 'variables' | 'timers', AstNode[]>
+    Record<'members' | 'items' | 'fields' | 'variables' | 'timers' | 'measures', AstNode[]>
   >;
 
 function symbolsOf(nodes: Outlined[]): DocumentSymbol[] {
@@ -42,7 +44,9 @@ function symbolsOf(nodes: Outlined[]): DocumentSymbol[] {
       fields = [],
       variables = [],
       timers = [],
+      measures = [],
     }) => {
+      if ($type === 'Measures') return symbolsOf(measures);
       if (!KINDS[$type] || !name?.text || !name.$cstNode || !$cstNode) return [];
       const children = symbolsOf([...members, ...items, ...fields, ...variables, ...timers]);
       const detail = trigger?.$cstNode && `on ${trigger.$cstNode.text}`;

@@ -1,6 +1,7 @@
 import { dirname, resolve } from 'node:path';
 import type { Finding } from '../../language/runtime/source';
 import { scenarioProblems } from '../../language/scenario/problems';
+import { roleProblems } from '../../language/scenario/roles';
 import type { Located, ScenarioSpec } from '../../language/scenario/scenario';
 import { pathOf, readText, uriOf } from '../files';
 import { readMovement } from '../formats/ns2-movement';
@@ -60,5 +61,8 @@ export function loadDataFiles(spec: ScenarioSpec): Finding[] {
         read(traffic, (text, uri, findings) => readTraffic(text, uri, count, findings)),
       );
   }
+  // The nodes of a file's flows cannot be drawn for a role.
+  const problems = roleProblems(spec, count);
+  if (problems.length > 0) throw new InputError(problems);
   return warnings;
 }

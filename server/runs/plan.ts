@@ -21,6 +21,7 @@ import type {
 } from '../../language/scenario/scenario';
 import { withDefaults } from '../../language/scenario/settings';
 import type { Setup } from '../simulator/core/world';
+import { drawRoles } from '../simulator/traffic/roles';
 import { loadDataFiles } from './data-files';
 import { InputError } from './errors';
 import { parseParamValue, unknownParam } from './param-values';
@@ -195,6 +196,7 @@ export function setupOf(
   return {
     spec,
     nodeCount: nodeCountOf(spec),
+    roles: drawRoles(spec, nodeCountOf(spec)),
     ...detail,
     protocols: protocols.map(({ compiled, params }) => ({
       manifest: compiled.manifest,

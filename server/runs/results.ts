@@ -42,6 +42,8 @@ export interface Results extends Record<FigureName, number> {
   seed: number;
   duration: number;
   warmup?: number;
+  /** The names of each role's nodes, where the scenario has roles. */
+  roles?: Record<string, string[]>;
   drops: Counts;
   transmissions: Counts;
   counters: Counts;
@@ -90,6 +92,11 @@ export function resultsOf(simulation: Simulation): Results {
     seed: spec.seed,
     duration: world.now / NANOSECONDS,
     ...(spec.warmup > 0 && { warmup: spec.warmup / NANOSECONDS }),
+    ...(setup.roles.size > 0 && {
+      roles: Object.fromEntries(
+        [...setup.roles].map(([name, nodes]) => [name, nodes.map(node => nodeName(spec, node))]),
+      ),
+    }),
     ...inCommonUnits(figuresOf(simulation)),
     drops: Object.fromEntries(dropsOf(whole.flows)),
     transmissions: Object.fromEntries([...transmissions].map(([type, { count }]) => [type, count])),

@@ -126,6 +126,8 @@ export const FORMS: Record<Operation, Form> = {
   reclaim: call('$h.reclaim'),
 
   nodes: call('$w.nodes'),
+  role: call('$w.role'),
+  nodesWith: call('$w.nodesWith'),
   linked: call('$w.linked'),
   metric: (operands, _, site) => `$w.metric(${commaList([...operands, site()])})`,
   mean: ([values], { type }, site) =>

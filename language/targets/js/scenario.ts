@@ -57,7 +57,7 @@ export function compileMeasures({ scenario, expressions }: Experiment): Compiled
 export function compileScenario(scenario: Scenario): CompiledScenario {
   const sites = new Sites();
   const out = new Writer();
-  const code = new ExpressionWriter(scenario.protocol!, sites, scenario.name);
+  const code = new ExpressionWriter(scenario.readable ?? scenario.protocol!, sites, scenario.name);
   code.detached = true;
   for (const { name, local, value } of scenario.params) {
     out.line(`const ${code.locals.of(local)} = $params.get(${quote(name)}) ?? ${code.write(value)};`);

@@ -123,6 +123,8 @@ export const FORMS: Record<Operation, Form> = {
   reclaim: ([neighbour]) => `op::asAll<Data_>(host.reclaim(${bare(neighbour)}))`,
 
   nodes: unsupported,
+  role: unsupported,
+  nodesWith: unsupported,
   linked: unsupported,
   metric: unsupported,
   mean: unsupported,

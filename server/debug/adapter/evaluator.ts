@@ -65,6 +65,7 @@ export class Evaluator {
       text,
       site: manifest.sites[site ?? -1] ?? {},
       nodeNames: this.run.info.nodes,
+      roleNames: [...this.run.recording.simulation.setup.roles.keys()],
       wanted,
     });
     if ('error' in watch) throw new WatchError(watch.error);

@@ -21,12 +21,15 @@ export class Dispatcher {
     private readonly context: Context,
     private readonly network: NetworkLayer,
   ) {
-    const { spec, nodeCount, protocols, listsEveryExpiry } = context.setup;
+    const { spec, nodeCount, roles, protocols, listsEveryExpiry } = context.setup;
     const HostClass = listsEveryExpiry ? NodeHost : OrderingNodeHost;
     this.world = context.world;
     this.sensesSignal = protocols.some(({ manifest }) => manifest.sensesSignal);
+    const runners = spec.protocols.map(
+      ({ nodes, role }) => new Set(role === undefined ? nodes : roles.get(role)),
+    );
     this.hosts = Array.from({ length: nodeCount }, (_, node) => {
-      const choice = spec.protocols.findLastIndex(({ nodes }) => nodes.includes(node));
+      const choice = runners.findLastIndex(nodes => nodes.has(node));
       return new HostClass(context, network, this.data, node, Math.max(0, choice));
     });
   }

@@ -1,5 +1,13 @@
 /** Each purpose has its own streams, so that one protocol's draws never shift another's movement or traffic. */
-export const PURPOSES = { protocol: 1, medium: 2, movement: 3, traffic: 4, pairs: 5, battery: 6 } as const;
+export const PURPOSES = {
+  protocol: 1,
+  medium: 2,
+  movement: 3,
+  traffic: 4,
+  pairs: 5,
+  battery: 6,
+  roles: 7,
+} as const;
 
 /** Four words of sfc32 state for each stream. */
 export type Streams = Int32Array;

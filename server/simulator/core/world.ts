@@ -1,6 +1,7 @@
 import type { DataPacket, NodeState, RaisedEvent } from '../../../language/runtime/host';
 import type { InspectableHandlers } from '../../../language/runtime/inspection';
 import type { Manifest } from '../../../language/runtime/manifest';
+import type { RoleNodes } from '../../../language/scenario/roles';
 import type { ScenarioSpec } from '../../../language/scenario/scenario';
 import { createAlarms } from './alarms';
 import type { Alarms } from './alarms';
@@ -13,6 +14,8 @@ import type { Streams } from './random';
 export interface Setup {
   spec: ScenarioSpec;
   nodeCount: number;
+  /** As the seed drew them. */
+  roles: RoleNodes;
   /** In the order of the scenario's protocol choices. */
   protocols: { manifest: Manifest; handlers: InspectableHandlers }[];
   /** Whether each data packet remembers the nodes that it passed. */

@@ -42,6 +42,14 @@ export class SimulatedNetwork implements Network {
     return this.simulation.hosts.map(host => host.address);
   }
 
+  role(name: string): readonly number[] {
+    return this.simulation.setup.roles.get(name)!;
+  }
+
+  nodesWith(name: string): number[] {
+    return this.nodes().filter(node => signaturesOf(this.simulation.hosts[node].manifest).has(name));
+  }
+
   state(node: number): NodeState {
     return this.simulation.world.nodes[node].state;
   }

@@ -6,8 +6,9 @@ import { constantRateFlow } from './constant-rate';
 import { randomFlows } from './random-flows';
 
 type Kind = Setting<'traffic'>['kind'];
+type Network = Pick<Setup, 'spec' | 'nodeCount' | 'roles'>;
 /** `random` draws from a stream of the setting's own. */
-type FlowMaker<S> = (setting: S, nodeCount: number, random: () => number) => TrafficFlow[];
+type FlowMaker<S> = (setting: S, network: Network, random: () => number) => TrafficFlow[];
 
 const TRAFFIC: { [K in Kind]: FlowMaker<Setting<'traffic', K>> } = {
   random: randomFlows,
@@ -15,12 +16,20 @@ const TRAFFIC: { [K in Kind]: FlowMaker<Setting<'traffic', K>> } = {
   file: () => [],
 };
 
-/** The scenario's own flows, those of its `traffic` settings, and one for each pair that single packets go between. */
-export function flowsOf({ spec, nodeCount }: Setup): TrafficFlow[] {
-  const streams = createStreams(spec.seed, 'pairs', spec.traffic.length);
-  const drawn = spec.traffic.flatMap((setting, stream) =>
-    (TRAFFIC[setting.kind] as FlowMaker<Setting<'traffic'>>)(setting, nodeCount, () => draw(streams, stream)),
+/** The flows of the `traffic` setting at this place. */
+export function drawnFlowsOf(network: Network, place: number): TrafficFlow[] {
+  const { seed, traffic } = network.spec;
+  const streams = createStreams(seed, 'pairs', place + 1);
+  const setting = traffic[place];
+  return (TRAFFIC[setting.kind] as FlowMaker<Setting<'traffic'>>)(setting, network, () =>
+    draw(streams, place),
   );
+}
+
+/** The scenario's own flows, those of its `traffic` settings, and one for each pair that single packets go between. */
+export function flowsOf(setup: Setup): TrafficFlow[] {
+  const { spec, nodeCount } = setup;
+  const drawn = spec.traffic.flatMap((_, place) => drawnFlowsOf(setup, place));
   const sends = spec.happenings.filter(happening => happening.kind === 'send');
   const singles = new Map(
     sends.map(({ source, destination }) => [source * nodeCount + destination, { source, destination }]),

@@ -1,26 +1,54 @@
+import { endsOfTraffic } from '../../../language/scenario/roles';
 import type { Setting } from '../../../language/scenario/settings';
 import type { TrafficFlow } from '../core/models';
+import type { Setup } from '../core/world';
 import { constantRateFlow } from './constant-rate';
 
-/** Flows between random pairs of nodes, no pair twice. */
+type Pair = Pick<TrafficFlow, 'source' | 'destination'>;
+
+/**
+ * Flows between random pairs of nodes, no pair twice. All are first drawn as if no node were avoided. Then only
+ * those with an avoided end get another pair, so the rest stay the same however many nodes are avoided.
+ */
 export function randomFlows(
   setting: Setting<'traffic', 'random'>,
-  nodeCount: number,
+  { nodeCount, roles }: Pick<Setup, 'nodeCount' | 'roles'>,
   random: () => number,
 ): TrafficFlow[] {
   const { rate, size, until } = setting;
   const gaps = setting.poisson ? 'poisson' : setting.dither ? 'dithered' : 'even';
-  const flows = new Map<number, TrafficFlow>();
-  while (flows.size < setting.flows) {
-    const source = Math.floor(random() * nodeCount);
-    const destination = (source + 1 + Math.floor(random() * (nodeCount - 1))) % nodeCount;
-    const pair = source * nodeCount + destination;
-    if (flows.has(pair)) continue;
-    const from = setting.from + Math.floor(random() * setting.spread);
-    flows.set(
-      pair,
-      constantRateFlow({ source, destination, rate, size, from, until, gaps, mostPackets: null }),
-    );
-  }
-  return [...flows.values()];
+  const { sources, destinations, avoided } = endsOfTraffic(setting, nodeCount, roles);
+  const below = (limit: number): number => Math.floor(random() * limit);
+  const taken = new Set<number>();
+
+  const newPair = (isAllowed: (pair: Pair) => boolean): Pair => {
+    for (;;) {
+      const source = sources[below(sources.length)];
+      const destination =
+        setting.sources || setting.destinations
+          ? destinations[below(destinations.length)]
+          : (source + 1 + below(nodeCount - 1)) % nodeCount;
+      const key = source * nodeCount + destination;
+      if (source === destination || taken.has(key) || !isAllowed({ source, destination })) continue;
+      taken.add(key);
+      return { source, destination };
+    }
+  };
+  const isClear = ({ source, destination }: Pair): boolean =>
+    !avoided.has(source) && !avoided.has(destination);
+
+  return Array.from({ length: setting.flows }, () => ({
+    pair: newPair(() => true),
+    from: setting.from + below(setting.spread),
+  })).map(({ pair, from }) =>
+    constantRateFlow({
+      ...(isClear(pair) ? pair : newPair(isClear)),
+      rate,
+      size,
+      from,
+      until,
+      gaps,
+      mostPackets: null,
+    }),
+  );
 }
