@@ -1,10 +1,12 @@
 import { join } from 'node:path';
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { formatted } from '../../language/project';
 import { completions } from '../../server/lsp/completion';
 import { hover, rename } from '../../server/lsp/navigation';
 import { outline } from '../../server/lsp/outline';
+import { FUZZ, broken } from '../language/mutations';
 import { MAIN, analyse, project, scratch } from '../support';
 import { compiled, openSession } from './debug-support';
 
@@ -110,4 +112,19 @@ test('the panel names the roles of a node, and its expressions know them', async
   await session.obey({ kind: 'focus', focus: { filter: {}, node: 1, colour: 'liars.contains(self)' } });
   expect(panel.view.network.colouring.nodes.map(({ text }) => text)).toEqual(['false', 'true', 'false']);
   expect(panel.view.node.facts).toContain('Q · role liars');
+});
+
+test('half-written roles and measures get errors, and crash nothing', () => {
+  const check = (text: string) => {
+    const analysis = analyse(text);
+    outline(analysis);
+    return analysis.diagnostics.length;
+  };
+  for (const { 0: word, index } of TIDY.matchAll(/\w+/g))
+    check(TIDY.slice(0, index) + TIDY.slice(index + word.length));
+  expect(check(TIDY.replace('role liars', 'role'))).toBeGreaterThan(0);
+  fc.assert(
+    fc.property(broken(fc.constant(TIDY)), text => void check(text)),
+    FUZZ,
+  );
 });

@@ -1,10 +1,12 @@
+import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { planOf as planOfJob } from '../../server/experiments/jobs';
 import { measureRun } from '../../server/experiments/measuring';
 import { planRun, setupOf } from '../../server/runs/plan';
 import { run } from '../../server/runs/run';
 import { flowsOf } from '../../server/simulator/traffic';
-import { compile, hopstep, scratch } from '../support';
+import { FUZZ } from '../language/mutations';
+import { analyse, compile, hopstep, scratch } from '../support';
 
 const field = (items: string) => `import "hopstep/black-hole"
 protocol Wary extends Aodv { var doubts = 2 }
@@ -154,4 +156,62 @@ test('hopstep run names the nodes that --seed draws, and checks --protocol again
   expect(JSON.parse(command('--json').stdout).roles).toEqual({ attackers });
   expect(command().stdout).toContain(`attackers: ${attackers.join(', ')}\n`);
   expect(command('--protocol', 'Dsdv').stderr).toContain('BlackHole cannot share a network with Dsdv');
+});
+
+test('any mix of roles and traffic is refused, or can be drawn under every seed', () => {
+  const name = fc.constantFrom('a', 'b', 'c');
+  const group = fc.constantFrom('a', 'b', 'c', 'n0', '[a, n1]', '[b, c]');
+  const form = fc.constantFrom(
+    'at n0, n1',
+    'at n1, n2, n3',
+    'of 0 nodes',
+    'of 1 node',
+    'of 3 nodes',
+    'of 50 percent',
+  );
+  const traffic = fc
+    .tuple(fc.nat(4), fc.dictionary(fc.constantFrom('sources', 'destinations', 'avoiding'), group))
+    .map(([flows, options]) => ({ flows, options: Object.entries(options) }));
+  let accepted = 0;
+  fc.assert(
+    fc.property(
+      fc.tuple(form, form, form),
+      fc.option(name, { freq: 2 }),
+      fc.array(traffic, { maxLength: 2 }),
+      ([a, b, c], among, settings) => {
+        const lines = settings.map(
+          ({ flows, options }) =>
+            `traffic random(flows: ${flows}, rate: 1/s${options.map(pair => `, ${pair.join(': ')}`).join('')})`,
+        );
+        const text = `protocol P {} scenario S { protocol P nodes 8 movement grid(columns: 4, spacing: 1m) run 1s
+          role a ${a} role b ${b} role c ${c}${among ? ` among ${among}` : ''} ${lines.join(' ')} }`;
+        if (analyse(text).diagnostics.some(({ severity }) => severity === 'error')) return;
+        accepted++;
+        const [program] = compile(text).programs;
+        const sizes = SEEDS.slice(0, 8).map(seed => {
+          const setup = setupOf(planRun(program, { seed }));
+          const flows = flowsOf(setup);
+          for (const { flows: count, options } of settings) {
+            const own = flows.splice(0, count);
+            expect(new Set(own.map(({ source, destination }) => `${source} ${destination}`)).size).toBe(
+              count,
+            );
+            for (const [option, parts] of options) {
+              const nodes = parts
+                .match(/\w+/g)!
+                .flatMap(part => setup.roles.get(part) ?? Number(part.slice(1)));
+              for (const { source, destination } of own) {
+                const [from, to] = [source, destination].map(node => nodes.includes(node));
+                expect({ sources: from, destinations: to, avoiding: !from && !to }[option]).toBe(true);
+              }
+            }
+          }
+          return [...setup.roles.values()].map(nodes => nodes.length).join();
+        });
+        expect(new Set(sizes).size).toBe(1);
+      },
+    ),
+    { ...FUZZ, numRuns: 300 },
+  );
+  expect(accepted).toBeGreaterThan(50);
 });
