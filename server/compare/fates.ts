@@ -13,8 +13,7 @@ interface Journey {
   source: number;
   destination: number;
   sentAt: number;
-  /** The ledger's, which knows whether any copy is left. */
-  record?: PacketRecord & { copies?: number };
+  isLost?: boolean;
   delivery?: Sighting;
   lastDrop?: Sighting;
   /** Where a copy was last sent or buffered. */
@@ -47,12 +46,11 @@ export class FateTracer implements Tracer {
   }
 
   sent({ record, from }: Frame): void {
-    if (record) Object.assign(this.journeys[record.id], { record, lastSeen: this.sighting(from) });
+    if (record) this.journeys[record.id].lastSeen = this.sighting(from);
   }
 
   buffered(node: number, { id }: DataPacket): void {
-    const { record } = this.simulation.world.nodes[node].buffered.at(-1)!;
-    Object.assign(this.journeys[id], { record, lastSeen: this.sighting(node) });
+    this.journeys[id].lastSeen = this.sighting(node);
   }
 
   delivered(node: number, { id }: DataPacket): void {
@@ -64,12 +62,16 @@ export class FateTracer implements Tracer {
     this.journeys[id].lastDrop = { ...this.sighting(node), reason, rule: frame ? undefined : this.rule };
   }
 
+  lost({ id }: PacketRecord): void {
+    this.journeys[id].isLost = true;
+  }
+
   private sighting(node: number): Sighting {
     return { node, time: this.simulation.world.now, rule: this.rule, step: this.currentStep?.() };
   }
 
-  private fateOf({ packet, record, delivery, lastDrop, lastSeen, source, sentAt }: Journey): Fate {
-    const outcome = delivery ? 'delivered' : record?.copies ? 'held' : 'dropped';
+  private fateOf({ packet, isLost, delivery, lastDrop, lastSeen, source, sentAt }: Journey): Fate {
+    const outcome = delivery ? 'delivered' : isLost ? 'dropped' : 'held';
     const seen = lastSeen ?? { node: source, time: sentAt };
     const sighting =
       delivery ??

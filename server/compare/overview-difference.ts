@@ -1,20 +1,7 @@
-import type { FigureName } from '../../language/scenario/figures';
+import { OF_DELIVERIES } from '../../language/scenario/figures';
 import { pairOf } from '../messages/compare';
 import type { OverviewDifference, Pair } from '../messages/compare';
 import type { Overview } from '../messages/overview';
-
-/** These say nothing where no packet arrived, and their 0 would read as a gain. */
-const OF_DELIVERIES: string[] = [
-  'meanDelay',
-  'medianDelay',
-  'p95Delay',
-  'p99Delay',
-  'jitter',
-  'longestGap',
-  'meanHops',
-  'routingLoad',
-  'routingLoadBytes',
-] satisfies FigureName[];
 
 /** Joins two lists by a key, in the order of the first and then of the second. `any` is one that is there. */
 function joined<T>(lists: Pair<T[]>, keyOf: (item: T) => string): { any: T; both: Pair<T | undefined> }[] {
@@ -42,7 +29,8 @@ export function overviewDifference(overviews: Pair<Overview>): OverviewDifferenc
       pairOf(side => both[side]?.rows ?? []),
       ({ label }) => label,
     ).map(({ any: { label, unit, doc }, both: rows }) => {
-      const needsDelivery = name === 'delay' || (name === 'figures' && OF_DELIVERIES.includes(label));
+      const needsDelivery =
+        name === 'delay' || (name === 'figures' && OF_DELIVERIES.some(figure => figure === label));
       const values = pairOf(side => (needsDelivery && !delivers[side] ? null : (rows[side]?.value ?? 0)));
       const difference = values[0] === null || values[1] === null ? null : values[0] - values[1];
       return { label, unit, doc, values, difference, groups: pairOf(side => rows[side]?.filter?.group) };

@@ -5,7 +5,8 @@ import { DEEDS, SOURCES } from '../debug/step-log';
 import type { StepLog } from '../debug/step-log';
 import { InputError, UsageError } from '../runs/errors';
 import type { Plan } from '../runs/plan';
-import type { Frame, PacketRecord } from '../simulator/core/frames';
+import type { PacketAccount } from '../simulator/accounting/ledger';
+import type { Frame } from '../simulator/core/frames';
 import { RunFault } from '../simulator/core/run-fault';
 import { combineTracers } from '../simulator/core/tracer';
 import type { Stimulus, Tracer } from '../simulator/core/tracer';
@@ -16,14 +17,11 @@ import { missingRoute } from './missing-route';
 import { causesOf, stepOf } from './steps';
 import { waitOf } from './wait';
 
-/** What the ledger keeps in a packet's record. */
-type Account = PacketRecord & { copies: number; reason: string };
-
 /** Finds one data packet's record in the ledger, which alone knows when its last copy has ended. */
 class PacketWatch implements Tracer {
   readonly destinations: number[] = [];
   origin: { node: number; time: number } | undefined;
-  account: Account | undefined;
+  account: PacketAccount | undefined;
 
   constructor(
     private readonly world: World,
@@ -43,11 +41,11 @@ class PacketWatch implements Tracer {
   }
 
   sent({ record }: Frame): void {
-    if (record?.id === this.packet) this.account = record as Account;
+    if (record?.id === this.packet) this.account = record as PacketAccount;
   }
 
   buffered(node: number, { id }: DataPacket): void {
-    if (id === this.packet) this.account = this.world.nodes[node].buffered.at(-1)!.record as Account;
+    if (id === this.packet) this.account = this.world.nodes[node].buffered.at(-1)!.record as PacketAccount;
   }
 }
 

@@ -8,7 +8,7 @@ import { addTransmission, createTallies, increase, recordDelivery } from './tall
 import type { Period, Tallies } from './tallies';
 
 /** A packet's fate is settled when it is delivered, or when its last copy ends. */
-interface Fate extends Loss {
+export interface PacketAccount extends Loss {
   readonly periods: Period[];
   readonly sentAt: number;
   copies: number;
@@ -56,7 +56,7 @@ export class Ledger implements Accounting {
     for (const period of tallies.current) if (period.from === now) period.chargesBefore = charges;
   }
 
-  originated(id: number, flow: number): Fate {
+  originated(id: number, flow: number): PacketAccount {
     const periods = this.tallies.current;
     for (let index = 0; index < periods.length; index++) periods[index].flows[flow].sent++;
     return {
@@ -72,11 +72,11 @@ export class Ledger implements Accounting {
     };
   }
 
-  copied(fate: Fate): void {
+  copied(fate: PacketAccount): void {
     fate.copies++;
   }
 
-  copyEnded(fate: Fate): void {
+  copyEnded(fate: PacketAccount): void {
     if (--fate.copies > 0 || fate.delivered) return;
     for (let index = 0; index < fate.periods.length; index++) {
       const { flows, nodes } = fate.periods[index];
@@ -86,7 +86,7 @@ export class Ledger implements Accounting {
     this.context.tracer?.lost?.(fate);
   }
 
-  delivered(node: number, fate: Fate, { id, size, hops }: DataPacket): void {
+  delivered(node: number, fate: PacketAccount, { id, size, hops }: DataPacket): void {
     const { now } = this.world;
     for (let index = 0; index < fate.periods.length; index++) {
       const flow = fate.periods[index].flows[fate.flow];
@@ -97,19 +97,19 @@ export class Ledger implements Accounting {
     addToFingerprint(this.tallies.fingerprint, now, node, DELIVERED, id);
   }
 
-  dropped(node: number, fate: Fate, reason: string, rule: number): void {
+  dropped(node: number, fate: PacketAccount, reason: string, rule: number): void {
     fate.reason = reason;
     fate.node = node;
     fate.rule = rule;
     addToFingerprint(this.tallies.fingerprint, this.world.now, node, DROPPED, fate.id);
   }
 
-  routeLost({ flow, periods }: Fate): void {
+  routeLost({ flow, periods }: PacketAccount): void {
     for (const { flows } of periods) flows[flow].routeLosses++;
   }
 
   departed({ packet, from, to, size, record, rule }: Frame, bytes: number): void {
-    const fate = record as Fate | null;
+    const fate = record as PacketAccount | null;
     if (fate?.reason === NOT_RECEIVED) {
       fate.node = from;
       fate.rule = rule;
