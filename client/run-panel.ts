@@ -198,7 +198,8 @@ export class RunPanel implements vscode.Disposable, vscode.WebviewPanelSerialize
         if (this.target && !this.relay?.connected) void startDebugging(this.target, true);
         break;
       default:
-        if (!this.relay?.connected) this.follows ||= ['goTo', 'goToTime', 'move'].includes(message.kind);
+        if (!this.relay?.connected)
+          this.follows ||= ['goTo', 'goToTime', 'move', 'showGroup'].includes(message.kind);
         this.worker.post(message);
     }
   }

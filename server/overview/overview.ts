@@ -138,7 +138,9 @@ function seriesOf({ simulation: { spec, world }, over, controlOver }: OverviewTr
   const width = spec.duration / SLICES;
   const rate = (counts: number[]): (number | null)[] =>
     counts.map((count, slice) =>
-      world.now >= Math.floor((slice + 1) * width) ? (count / width) * NANOSECONDS : null,
+      world.now >= Math.floor((slice + 1) * width) && Math.ceil(slice * width) >= spec.warmup
+        ? (count / width) * NANOSECONDS
+        : null,
     );
   const mean = (sums: number[], counts: number[], scale = 1): (number | null)[] =>
     sums.map((sum, slice) => (counts[slice] > 0 ? (sum / counts[slice]) * scale : null));

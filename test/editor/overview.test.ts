@@ -63,6 +63,8 @@ test('a count of lost packets leads to the steps that dropped them', async () =>
   await row.getByRole('button').click();
   await panel.locator('.group-filter', { hasText: `Lost packets by reason: ${reason}` }).waitFor();
   await panel.locator('.row[aria-selected=true]', { hasText: `(${reason})` }).waitFor();
+  const rule = await panel.locator('.fired-rule').textContent();
+  await expect.poll(async () => (await code.highlighted('.hop')).includes(`rule ${rule}`), WAIT).toBe(true);
   const others = panel.locator('.steps .row', { hasNotText: `(${reason})` });
   await expect.poll(() => others.count(), WAIT).toBe(0);
   await code.screenshot('overview steps of a count');
