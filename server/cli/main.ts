@@ -156,7 +156,7 @@ command('merge', "join shards' results, or write the report of stored results ag
 
 command('ablate', "undo each of a variant's differences in turn, and rank their effects", [
   'examples/which-part.hop --measure pdr --plot effects.svg',
-  'examples/papers/rb-aomdv.hop --against Aodv --seeds 20 --json',
+  'examples/which-part.hop --against Aodv --seeds 3 --json',
 ])
   .argument('<file>', 'a .hop file with a scenario')
   .option('--scenario <name>', 'which scenario (default: the first)')
