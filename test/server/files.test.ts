@@ -9,7 +9,6 @@ import {
   lstatSync,
   mkdirSync,
   readFileSync,
-  readdirSync,
   rmSync,
   statSync,
   symlinkSync,
@@ -206,8 +205,11 @@ describe.runIf(process.platform === 'linux')('on Linux', () => {
 
     test('an experiment stops, and leaves no draft', () => {
       const folder = scratch({ 'study.hop': read(released('study.hop')) });
-      expect(limited('experiment study.hop --out out', folder)).toMatchObject(refusal('file too large'));
-      expect(readdirSync(join(folder, 'out'))).toEqual(['experiment.json']);
+      const command = 'experiment study.hop --out out';
+      expectNoChange(folder, () => limited(command, folder), refusal('file too large'));
+      // With its description in place, it gets as far as storing a run.
+      hopstep(`${command} --shard 1/8`.split(' '), folder);
+      expectNoChange(folder, () => limited(command, folder), refusal('file too large'));
     });
   });
 
