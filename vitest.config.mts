@@ -13,6 +13,8 @@ export default defineConfig({
           include: ['test/**/*.test.ts'],
           exclude: SLOW.map(name => `test/${name}/**`),
           testTimeout: 120_000,
+          // PDF and PNG would add a second to each report. The tests of plots ask for them.
+          env: { HOPSTEP_SVG_ONLY: '1' },
           // The parser is slow to build, and no test changes a module's state.
           isolate: false,
         },

@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import { build } from 'esbuild';
 import ts from 'typescript';
 import { buildMac } from './build-mac.mjs';
+import { buildPlots } from './build-plots.mjs';
 import { noticesFor } from './notices.mjs';
 
 const root = join(import.meta.dirname, '..');
@@ -20,6 +21,7 @@ await buildMac();
 const LAZY = {
   compiler: 'server/compiler/index.ts',
   layout: 'server/layout/index.ts',
+  print: 'server/experiments/print/index.ts',
   report: 'server/experiments/report/index.ts',
   search: 'server/search/index.ts',
 };
@@ -45,12 +47,20 @@ const forNode = {
   metafile: true,
   logLevel: 'warning',
 };
+const { print, ...otherLazy } = LAZY;
 const bundles = await Promise.all([
+  build({
+    ...forNode,
+    entryPoints: { print },
+    // In these forms, PDFKit and its Unicode tables read no files beside their own code.
+    alias: { pdfkit: './node_modules/pdfkit/js/pdfkit.js' },
+    conditions: ['browser'],
+  }),
   build({ ...forNode, entryPoints: { cli: 'server/cli/launch.ts' }, banner: { js: '#!/usr/bin/env node' } }),
   build({
     ...forNode,
     entryPoints: {
-      ...LAZY,
+      ...otherLazy,
       extension: 'client/extension.ts',
       'language-server': 'server/lsp/main.ts',
       worker: 'server/debug/worker.ts',
@@ -62,8 +72,8 @@ const bundles = await Promise.all([
       'ablation-worker': 'server/ablation/editor-worker.ts',
       'experiment-worker': 'server/experiments/editor-worker.ts',
     },
-    // ELK can use the first for threads and linkedom the second for drawing, which neither is asked to.
-    external: [...forNode.external, 'web-worker', 'canvas'],
+    // ELK can use this for threads, which it is not asked to.
+    external: [...forNode.external, 'web-worker'],
   }),
   build({
     bundle: true,
@@ -79,7 +89,7 @@ const bundles = await Promise.all([
   }),
 ]);
 chmodSync('dist/cli.cjs', 0o755);
-writeFileSync('dist/third-party-notices.txt', noticesFor(bundles));
+writeFileSync('dist/third-party-notices.txt', noticesFor(bundles, buildPlots()));
 
 // What every exported JavaScript module carries.
 await build({

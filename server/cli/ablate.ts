@@ -82,10 +82,21 @@ function printJson(result: AblationResult): void {
   );
 }
 
+async function plotOf(result: AblationResult, path: string): Promise<Buffer> {
+  const { effectsDrawing, effectsPlot, unprintableIn } = await import('../experiments/report');
+  if (/\.svg$/i.test(path)) return Buffer.from(effectsPlot(result));
+  const drawing = effectsDrawing(result);
+  const lacking = unprintableIn(drawing).join(' ');
+  if (lacking)
+    throw new UsageError(`The font for PDF and PNG lacks ${lacking}. Give --plot a name that ends in .svg.`);
+  const { pdfOf, pngOf } = await import('../experiments/print');
+  return /\.pdf$/i.test(path) ? pdfOf(drawing) : pngOf(drawing);
+}
+
 export async function ablateCommand(path: string, flags: AblateFlags): Promise<number> {
   // This also keeps the plot from replacing a file that is being run.
-  if (flags.plot !== undefined && !/\.svg$/i.test(flags.plot))
-    throw new UsageError('The plot is an SVG picture. Give --plot a name that ends in .svg.');
+  if (flags.plot !== undefined && !/\.(svg|pdf|png)$/i.test(flags.plot))
+    throw new UsageError('Give --plot a name that ends in .svg, .pdf or .png.');
   const target = await targetOf(path, flags);
   const compiled = (await import('../compiler')).ablationOf(target);
   if ('problem' in compiled) {
@@ -114,9 +125,6 @@ export async function ablateCommand(path: string, flags: AblateFlags): Promise<n
   }
   // First, so that a plot that cannot be written loses no result.
   (flags.json ? printJson : printTables)(result);
-  if (flags.plot !== undefined) {
-    const { effectsPlot } = await import('../experiments/report');
-    changeFiles([[flags.plot, Buffer.from(effectsPlot(result))]]);
-  }
+  if (flags.plot !== undefined) changeFiles([[flags.plot, await plotOf(result, flags.plot)]]);
   return EXIT.done;
 }

@@ -1,18 +1,14 @@
 // Another version of Hopstep cannot repeat a folder's runs, so they are set aside before it takes the folder.
 
-import { existsSync, readFileSync, readdirSync, statSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { hash } from './jobs';
+import { plotFilesIn } from './outdated';
 import { REPORT_FILE, Store, TABLE_FILES, isSameStudy } from './store';
 import type { Study } from './store';
 
 function reportFilesIn(folder: string): [name: string, bytes: Buffer][] {
-  const plots = existsSync(join(folder, 'plots')) ? readdirSync(join(folder, 'plots')) : [];
-  return [
-    REPORT_FILE,
-    ...Object.values(TABLE_FILES),
-    ...plots.filter(name => name.endsWith('.svg')).map(name => join('plots', name)),
-  ]
+  return [REPORT_FILE, ...Object.values(TABLE_FILES), ...plotFilesIn(folder)]
     .filter(name => statSync(join(folder, name), { throwIfNoEntry: false })?.isFile())
     .map(name => [name, readFileSync(join(folder, name))]);
 }

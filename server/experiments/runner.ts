@@ -13,9 +13,11 @@ import { isSystemError, systemErrorText } from '../runs/errors';
 import { choiceText } from '../runs/plan';
 import { RESULT_FORMAT } from '../runs/results';
 import { archive } from './archive';
-import { engineOf, jobsOf, jobsOfShard } from './jobs';
+import { engineOf, hash, jobsOf, jobsOfShard } from './jobs';
 import type { Job, Shard } from './jobs';
 import { withMoreSeeds } from './more-seeds';
+import { outdatedIn, setAside } from './outdated';
+import { setupRowsOf } from './setup';
 import { REPORT_FILE, TABLE_FILES, isSameStudy } from './store';
 import type { Store, StoredRun, Study } from './store';
 
@@ -46,6 +48,7 @@ export function studyOf(experiment: CompiledExperiment): Study {
     scenario: program.scenario.name,
     labels,
     choices: contenders.map(({ protocol, params }) => choiceText({ compiled: protocol, params })),
+    setup: setupRowsOf(experiment),
     axes,
     seeds,
     measures,
@@ -193,12 +196,12 @@ export interface Reported {
 
 /** Writes the tables, the plots and the report from what the folder has. A file that is locked stops no other. */
 export async function writeReport(store: Store, study: Study): Promise<Reported> {
-  const { filesOf, shortfallsOf } = await import('./report');
+  const { filesOf } = await import('./report');
   const runs = study.jobs.map(job => store.run(job));
   const unwritten: string[] = [];
-  const write = (name: string, text: string): boolean => {
+  const succeeds = (change: () => void): boolean => {
     try {
-      store.write(name, text);
+      change();
       return true;
     } catch (error) {
       if (!isSystemError(error)) throw error;
@@ -210,14 +213,31 @@ export async function writeReport(store: Store, study: Study): Promise<Reported>
       return false;
     }
   };
-  const { files, page, verdicts } = filesOf(study, runs);
+  const { files, drawings, page, verdicts, shortfalls } = filesOf(study, runs);
   // Verdicts on claims that have been taken out must not stay behind.
   if (!study.claims && existsSync(join(store.folder, TABLE_FILES.claims))) files.set(TABLE_FILES.claims, '');
-  const stale = [...files].filter(([name, text]) => !write(name, text)).map(([name]) => name);
-  const hasPage = write(REPORT_FILE, page(stale));
+  const [current, stale]: [Set<string>, string[]] = [new Set(), []];
+  const write = (name: string, content: string | Buffer): void => {
+    current.add(name);
+    if (!succeeds(() => store.write(name, content))) stale.push(name);
+  };
+  for (const [name, text] of files) write(name, text);
+  for (const [name, drawing] of process.env.HOPSTEP_SVG_ONLY === '1' ? [] : drawings) {
+    // Rendering is slow, so a file names the picture that it shows, and is kept while that is the same.
+    const creator = `Hopstep ${version}, picture ${hash(files.get(`${name}.svg`)!)}`;
+    for (const format of ['pdf', 'png'] as const) {
+      const file = `${name}.${format}`;
+      if (store.mentions(file, creator)) current.add(file);
+      else write(file, await (await import('./print'))[`${format}Of`](drawing, creator));
+    }
+  }
+  succeeds(() => {
+    for (const name of outdatedIn(store.folder, current))
+      if (!succeeds(() => setAside(store.folder, name))) stale.push(name);
+  });
+  const hasPage = succeeds(() => store.write(REPORT_FILE, page(stale)));
   const lacking = study.jobs.flatMap((job, index) =>
     runs[index]?.results ? [] : { job, error: runs[index]?.error },
   );
-
-  return { lacking, unwritten, hasPage, verdicts, shortfalls: shortfallsOf(study, runs) };
+  return { lacking, unwritten, hasPage, verdicts, shortfalls };
 }

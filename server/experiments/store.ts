@@ -10,6 +10,15 @@ import { RESULT_FORMAT } from '../runs/results';
 import type { Results } from '../runs/results';
 import type { Job } from './jobs';
 
+/** A part of the set-up, such as the medium, or with a `name` one of that part's options. */
+export interface SetupRow {
+  part: string;
+  name?: string;
+  value: string;
+  /** Whether it was left at its default. */
+  usual?: boolean;
+}
+
 /** experiment.json: all that is needed to read the folder without the .hop files. */
 export interface Study extends Design {
   format: number;
@@ -23,6 +32,8 @@ export interface Study extends Design {
   labels: string[];
   /** What each label stands for, such as `Aomdv(MAX_PATHS: 2)`. */
   choices?: string[];
+  /** What the runs were given, in words. Release 0.1.0 stored none. */
+  setup?: SetupRow[];
   jobs: Job[];
 }
 
@@ -40,6 +51,8 @@ export const TABLE_FILES = {
   summary: 'summary.csv',
   differences: 'differences.csv',
   claims: 'claims.csv',
+  summaryLatex: 'summary.tex',
+  setupLatex: 'setup.tex',
   values: 'values.csv',
   curves: 'curves.csv',
 };
@@ -59,6 +72,7 @@ function isSound({
   axes,
   labels,
   choices = [],
+  setup = [],
   measures,
   definitions = [],
   precision,
@@ -68,6 +82,7 @@ function isSound({
 }: Study): boolean {
   return (
     [[name, doc, scenario, version], labels, choices].every(texts => isListOf(texts, isText)) &&
+    isListOf(setup, row => [row?.part, row?.name ?? '', row?.value].every(isText)) &&
     isListOf(measures, isFileName) &&
     isListOf(
       definitions,
@@ -177,6 +192,15 @@ export class Store {
   study(): Study | undefined {
     const study = this.read<Study>(STUDY_FILE);
     return study && isSound(study) ? study : undefined;
+  }
+
+  mentions(name: string, text: string): boolean {
+    const path = join(this.folder, name);
+    try {
+      return statSync(path).isFile() && readFileSync(path).includes(text);
+    } catch {
+      return false;
+    }
   }
 
   hasReport(): boolean {

@@ -133,7 +133,7 @@ describe('an experiment', () => {
       'Q ',
     ]);
     expect(read(folder, 'out/report.html')).toContain('Fixed is P(N: 7).');
-    expect(read(folder, 'out/plots/ticks.svg')).toContain('ticks');
+    expect(read(folder, 'out/plots/ticks.svg')).toContain('>Ticks<');
   });
 
   test("never shows an earlier version's figures as its own", () => {

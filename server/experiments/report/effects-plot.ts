@@ -1,14 +1,18 @@
 // An ablation's ranked effects with their intervals, one panel for each measure.
 
-import * as Plot from '@observablehq/plot';
-import { parseHTML } from 'linkedom';
-import { SIGN_CONVENTION, excludesZero, numberText } from '../../messages/ablation';
+import { SIGN_CONVENTION, excludesZero } from '../../messages/ablation';
 import type { AblationResult, Effect } from '../../messages/ablation';
-import { figureLabel } from './units';
+import { COLUMN, LINE_HEIGHT, line } from '../drawing/drawing';
+import type { Drawing, Element } from '../drawing/drawing';
+import { framed } from '../drawing/frame';
+import { inset, linearScale, namedScale } from '../drawing/scales';
+import { colourOf, dot } from '../drawing/style';
+import { svgOf } from '../drawing/svg';
+import { widest, wrapped } from '../drawing/text';
+import { measureDisplay } from './display';
 
-const [PLOT_WIDTH, ROW, LINE, LETTER, TOP, BOTTOM] = [440, 22, 18, 7.2, 10, 48];
-const [CLEAR, UNCLEAR] = ['#0072B2', '#767676'];
-const SVG = 'http://www.w3.org/2000/svg';
+const [ROW, MARGIN, LONGEST_LABEL] = [11, 2, 250];
+const UNCLEAR = '#767676';
 
 type Row = Effect & { label: string; colour: string };
 
@@ -18,87 +22,60 @@ function rowsOf({ whole, parts, protocol, against }: AblationResult, measure: st
     ...parts.map(part => ({
       ...part,
       label: `${part.name} (${part.kind})`,
-      colour: excludesZero(part) ? CLEAR : UNCLEAR,
+      colour: excludesZero(part) ? colourOf(0) : UNCLEAR,
     })),
   ].filter(row => row.measure === measure);
 }
 
-function panelOf(document: Document, rows: Row[], marginLeft: number): Element {
+function panelOf(ranked: Row[], top: number, width: number): Drawing {
+  const rows = ranked.toReversed();
   const ends = rows.flatMap(({ low, high }) => [low, high]);
-  const panel = Plot.plot({
-    document,
-    width: marginLeft + PLOT_WIDTH,
-    height: TOP + rows.length * ROW + BOTTOM,
-    marginLeft,
-    marginRight: 30,
-    marginTop: TOP,
-    marginBottom: BOTTOM,
-    x: {
-      label: `Effect on ${figureLabel(rows[0].measure)}`,
-      labelAnchor: 'center',
-      labelArrow: 'none',
-      labelOffset: 38,
-      domain: ends.some(end => end !== 0) ? [Math.min(0, ...ends), Math.max(0, ...ends)] : [-1, 1],
-      inset: 12,
-      grid: true,
-      ticks: 6,
-      tickFormat: numberText,
-    },
-    y: { type: 'point', label: null, domain: rows.map(({ label }) => label), tickSize: 0 },
-    color: { type: 'identity' },
-    marks: [
-      Plot.frame({ strokeWidth: 0.75 }),
-      Plot.ruleX([0]),
-      Plot.ruleY(rows, { y: 'label', x1: 'low', x2: 'high', stroke: 'colour', strokeWidth: 1.5 }),
-      Plot.dot(rows, {
-        y: 'label',
-        x: 'effect',
-        r: 4,
-        stroke: 'colour',
-        fill: (row: Row) => (excludesZero(row) ? row.colour : 'white'),
+  const { title, size, whole } = measureDisplay(rows[0].measure, ends);
+  const quantity = { title: `${title.replace('(%)', '(percentage points)')}: effect`, whole };
+  const x = inset(
+    linearScale(ends.some(end => end !== 0) ? ends.map(end => end / size) : [-1, 1], quantity, true, 5),
+    0.03,
+  );
+  const y = namedScale(
+    rows.map(({ label }) => label),
+    '',
+  );
+  return framed({ x, y, top, width, height: rows.length * ROW, grid: 'x' }, ({ at }) => [
+    line([at(0, -1), at(0, rows.length)]),
+    ...rows.flatMap((row, place) => [
+      line([at(row.low / size, place), at(row.high / size, place)], { stroke: row.colour, width: 0.9 }),
+      dot(at(row.effect / size, place), {
+        stroke: row.colour,
+        width: 0.6,
+        fill: excludesZero(row) ? row.colour : 'white',
       }),
-    ],
-  });
-  panel.querySelector('style')?.remove();
-  for (const name of ['font-size', 'font-family']) panel.removeAttribute(name);
-  return panel;
+    ]),
+  ]);
 }
 
-export function effectsPlot(result: AblationResult): string {
-  const { document } = parseHTML('<html></html>');
+/** One column wide, unless the parts' names need more. */
+export function effectsDrawing(result: AblationResult): Drawing {
   const panels = result.measures.map(measure => rowsOf(result, measure)).filter(rows => rows.length > 0);
-  const marginLeft = Math.ceil(20 + LETTER * Math.max(20, ...panels.flat().map(({ label }) => label.length)));
-  const root = document.createElementNS(SVG, 'svg');
-  const add = (name: string, attributes: Record<string, string | number>): Element => {
-    const element = root.appendChild(document.createElementNS(SVG, name));
-    for (const [key, value] of Object.entries(attributes)) element.setAttribute(key, String(value));
-    return element;
+  const width = Math.max(
+    COLUMN,
+    Math.ceil(2 * Math.min(LONGEST_LABEL, widest(panels.flat().map(({ label }) => label)))),
+  );
+  const elements: Element[] = [];
+  let height = 0;
+  const write = (note: string): void => {
+    for (const text of wrapped(note, width - 2 * MARGIN))
+      elements.push({ text, x: MARGIN, y: (height += LINE_HEIGHT) });
   };
-  let [width, height] = [marginLeft + PLOT_WIDTH, 0];
-  const write = (text: string): void => {
-    height += LINE;
-    width = Math.max(width, Math.ceil(20 + 0.9 * LETTER * text.length));
-    add('text', { x: 10, y: height }).textContent = text;
-  };
-  add('rect', { width: '100%', height: '100%', fill: 'white' });
   write(`${result.protocol} in ${result.scenario}, ${result.seeds.length} seeds: ${SIGN_CONVENTION}.`);
   write('Lines are 95% intervals. A hollow dot means that the interval includes zero.');
   for (const rows of panels) {
-    const panel = panelOf(document, rows, marginLeft);
-    add('g', { transform: `translate(0,${height})` }).appendChild(panel);
-    height += Number(panel.getAttribute('height'));
+    const panel = panelOf(rows, height + 4, width);
+    elements.push(...panel.elements);
+    height = panel.height;
   }
   for (const { name, kind, measure } of result.unranked)
     write(`Not ranked${measure ? ` for ${measure}` : ''}: ${name} (${kind})`);
-  const attributes = {
-    xmlns: SVG,
-    width,
-    height: height + 10,
-    viewBox: `0 0 ${width} ${height + 10}`,
-    color: 'black',
-    'font-size': 13,
-    'font-family': 'Helvetica, Arial, sans-serif',
-  };
-  for (const [name, value] of Object.entries(attributes)) root.setAttribute(name, String(value));
-  return root.outerHTML;
+  return { width, height: height + 4, elements };
 }
+
+export const effectsPlot = (result: AblationResult): string => svgOf(effectsDrawing(result));

@@ -1,39 +1,66 @@
 // Turns stored runs into tables, plots and a page. It is bundled apart, because its libraries are large.
 
+import type { Drawing } from '../drawing/drawing';
+import { unprintableIn } from '../drawing/text';
 import { TABLE_FILES } from '../store';
 import { judgeClaims } from './claims';
 import { claimLines, claimsTable } from './claims-page';
 import type { StoredRun, Study } from '../store';
 import { curvesOf } from './curves';
+import { displaysOf } from './display';
+import { setupLatex, summaryLatex } from './latex';
 import { renderPage } from './page';
 import type { Report } from './page';
 import { figuresOf } from './plots';
+import type { Figure } from './plots';
 import { shortfallsOf, unmetGoals } from './shortfalls';
 import { analyse } from './statistics';
 import { curvesTable, differencesTable, runsTable, summaryTable, valuesTable } from './tables';
 
 export { effectsPage } from './effects-page';
-export { effectsPlot } from './effects-plot';
+export { effectsDrawing, effectsPlot } from './effects-plot';
+export { unprintableIn };
 export { estimate, figureOf } from './statistics';
 
 function reportOf(study: Study, runs: (StoredRun | undefined)[]): Report {
   const { summaries, differences } = analyse(study, runs);
+  const [curves, displays] = [curvesOf(study, runs), displaysOf(study, runs)];
   return {
     study,
     runs,
     summaries,
     differences,
     judgements: judgeClaims(study, runs),
-    curves: curvesOf(study, runs),
-    figures: figuresOf(study, summaries),
+    curves,
+    displays,
+    figures: figuresOf(study, displays, summaries, curves),
   };
 }
 
-/** The tables and plots, by path within the folder of results; and the page, given those that could not be written. */
-export function filesOf(
-  study: Study,
-  runs: (StoredRun | undefined)[],
-): { files: Map<string, string>; page(stale: string[]): string; verdicts: string[] } {
+function unprintable(figures: Figure[]): string[] {
+  const lacking = figures.filter(({ drawing }) => unprintableIn(drawing).length > 0);
+  if (lacking.length === 0) return [];
+  const characters = [...new Set(lacking.flatMap(({ drawing }) => unprintableIn(drawing)))]
+    .slice(0, 10)
+    .join(' ');
+  const measures = [...new Set(lacking.map(({ measure }) => measure))].join(', ');
+  return [
+    `Some plots of ${measures} have no PDF or PNG, because the font for those lacks ${characters}. The SVG files are whole.`,
+  ];
+}
+
+export interface ReportFiles {
+  /** The tables and the SVG plots, by path within the folder of results. */
+  files: Map<string, string>;
+  /** The plots that can be made as PDF and PNG, by path without the ending. */
+  drawings: Map<string, Drawing>;
+  /** Takes the files that could not be written. */
+  page(stale: string[]): string;
+  verdicts: string[];
+  shortfalls: string[];
+}
+
+export function filesOf(study: Study, runs: (StoredRun | undefined)[]): ReportFiles {
   const report = reportOf(study, runs);
   const files = new Map([
     [TABLE_FILES.runs, runsTable(study, runs)],
@@ -45,16 +72,20 @@ export function filesOf(
           [TABLE_FILES.curves, curvesTable(study, report.curves)],
         ] as const)
       : []),
-    ...report.figures.map(({ file, svg }): [string, string] => [`plots/${file}`, svg]),
+    [TABLE_FILES.summaryLatex, summaryLatex(report)],
+    [TABLE_FILES.setupLatex, setupLatex(report)],
+    ...report.figures.map(({ name, svg }): [string, string] => [`plots/${name}.svg`, svg]),
   ]);
   if (study.claims) files.set(TABLE_FILES.claims, claimsTable(study, report.judgements));
   const warningOf = (name: string): string => `${name} could not be written, and is not up to date.`;
+  const shortfalls = [...shortfallsOf(study, runs), ...unprintable(report.figures)];
+  const printable = report.figures.filter(({ drawing }) => unprintableIn(drawing).length === 0);
   return {
     files,
+    drawings: new Map(printable.map(({ name, drawing }) => [`plots/${name}`, drawing])),
+    shortfalls,
     verdicts: claimLines(study, report.judgements),
-
-    page: stale =>
-      renderPage({ ...report, warnings: [...stale.map(warningOf), ...shortfallsOf(study, runs)] }),
+    page: stale => renderPage({ ...report, warnings: [...stale.map(warningOf), ...shortfalls] }),
   };
 }
 
@@ -64,10 +95,11 @@ export function pageOf(
   linkOf: Report['linkOf'],
   warnings: string[] = [],
 ): string {
+  const report = reportOf(study, runs);
   return renderPage({
-    ...reportOf(study, runs),
+    ...report,
     linkOf,
-    warnings: [...warnings, ...shortfallsOf(study, runs)],
+    warnings: [...warnings, ...shortfallsOf(study, runs), ...unprintable(report.figures)],
   });
 }
 

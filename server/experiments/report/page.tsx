@@ -4,15 +4,19 @@ import { renderToString } from 'preact-render-to-string';
 import { pointsOf } from '../../../language/scenario/experiment';
 import { FIGURES, isFigure } from '../../../language/scenario/figures';
 import { notesOn } from '../../runs/notes';
+import { shortText } from '../drawing/digits';
 import type { Job } from '../jobs';
 import type { StoredRun, Study } from '../store';
 import type { Judgement } from './claims';
 import { Claims } from './claims-page';
 import type { Curve } from './curves';
+import { inUnit, meanText, settingText } from './display';
+import type { Display } from './display';
 import type { Figure } from './plots';
+import { seedCounts, seedsText, setupLines, setupParagraph } from './setup-text';
 import { figureOf, isSignificant, relative } from './statistics';
-import type { Difference, Estimate, Summary } from './statistics';
-import { figureLabel, pointText } from './units';
+import type { Difference, Summary } from './statistics';
+import { pointText } from './units';
 
 export interface Report {
   study: Study;
@@ -21,6 +25,7 @@ export interface Report {
   differences: Difference[];
   judgements: Judgement[];
   curves: Curve[];
+  displays: Map<string, Display>;
   figures: Figure[];
   warnings?: string[];
   /** Where a run can be opened. */
@@ -33,6 +38,10 @@ const STYLE = `
 body { font: 14px/1.45 var(--vscode-font-family, system-ui, sans-serif); max-width: 1000px; margin: 0 auto; padding: 8px 20px 40px }
 h2 { margin-top: 1.6em; border-bottom: 1px solid #8886 }
 figure { display: inline-block; margin: 4px 12px 4px 0 }
+figure img { width: 440px }
+figcaption { font-size: 85%; opacity: 0.75 }
+.setup td { white-space: normal }
+.detail { padding-left: 1.5em }
 img { max-width: 100%; background: white }
 .wide { overflow-x: auto }
 table { margin: 10px 0; border-collapse: collapse; font-variant-numeric: tabular-nums }
@@ -41,89 +50,130 @@ th, td { padding: 2px 12px 2px 0; border-bottom: 1px solid #8884; text-align: le
 .failed { color: var(--vscode-errorForeground, #b00020); white-space: normal }
 `;
 
-const number = (value: number | undefined): string =>
-  value === undefined ? '–' : String(Number(value.toPrecision(Math.abs(value) < 1000 ? 3 : 5)));
 const percent = (value: number): string => `${value < 0 ? '−' : '+'}${Math.abs(100 * value).toFixed(1)}%`;
 
-const meanText = ({ mean, high }: Estimate): string =>
-  number(mean) + (high === undefined ? '' : ` ± ${number(high - mean!)}`);
-
-function DifferenceCell({ difference }: { difference: Difference }): JSX.Element {
+function DifferenceCell({ difference, display }: { difference: Difference; display: Display }): JSX.Element {
   const { mean, low, high } = relative(difference);
   const text =
     mean === undefined
-      ? meanText(difference)
+      ? meanText(display, difference)
       : percent(mean) + (low === undefined ? '' : ` (${percent(low)} to ${percent(high!)})`);
   return <td>{isSignificant(difference) ? <strong>{text}</strong> : text}</td>;
 }
 
-function Measure({ report, measure }: { report: Report; measure: string }): JSX.Element {
-  const { study, figures } = report;
-  const { axes, labels, seeds } = study;
+function Means({ report, measure }: { report: Report; measure: string }): JSX.Element {
+  const { study } = report;
+  const { axes, labels } = study;
+  const [display, seeds] = [report.displays.get(measure)!, seedCounts(study)];
   const points = pointsOf(axes);
   const summaries = report.summaries.filter(each => each.measure === measure);
   const differences = report.differences.filter(each => each.measure === measure);
   const pairs = differences.length / points.length;
-  const heading = (point: number[]): string => pointText(axes, point) || study.scenario;
+  const heading = (point: number[]): string => settingText(axes, point) || study.scenario;
   return (
-    <section>
-      <h2>{figureLabel(measure)}</h2>
-      <p>{isFigure(measure) ? FIGURES[measure].doc : "A protocol's own counter, summed over all nodes."}</p>
-      {figures
-        .filter(figure => figure.measure === measure)
-        .map(({ svg, caption }) => (
-          <figure>
-            <img
-              alt={`A plot of ${measure}; the table below has its values`}
-              src={`data:image/svg+xml;base64,${Buffer.from(svg).toString('base64')}`}
-            />
-            <figcaption>{caption}</figcaption>
-          </figure>
-        ))}
-      <div class="wide">
-        <table>
-          <caption>Means, with 95% intervals</caption>
+    <div class="wide">
+      <table>
+        <caption>Means, with 95% intervals</caption>
+        <tr>
+          <td />
+          {labels.map(label => (
+            <th>{label}</th>
+          ))}
+        </tr>
+        {points.map((point, row) => (
           <tr>
-            <td />
-            {labels.map(label => (
-              <th>{label}</th>
+            <th>{heading(point)}</th>
+            {summaries.slice(row * labels.length, (row + 1) * labels.length).map(each => (
+              <td>
+                {meanText(display, each) +
+                  (each.n < seeds.get(`${point}`)! || study.precision ? ` (n = ${each.n})` : '')}
+              </td>
             ))}
           </tr>
-          {points.map((point, row) => (
-            <tr>
+        ))}
+      </table>
+      {pairs > 0 && (
+        <table>
+          <caption>Differences, paired by seed. Bold where the 95% interval leaves out zero.</caption>
+          <tr>
+            <td />
+            {points.map(point => (
               <th>{heading(point)}</th>
-              {summaries.slice(row * labels.length, (row + 1) * labels.length).map(each => (
-                <td>{meanText(each) + (each.n < seeds.length ? ` (n = ${each.n})` : '')}</td>
+            ))}
+          </tr>
+          {differences.slice(0, pairs).map(({ contender, against }, pair) => (
+            <tr>
+              <th>{`${labels[contender]} against ${labels[against]}`}</th>
+              {points.map((_, column) => (
+                <DifferenceCell display={display} difference={differences[column * pairs + pair]} />
               ))}
             </tr>
           ))}
         </table>
-        {pairs > 0 && (
-          <table>
-            <caption>Differences, paired by seed. Bold where the 95% interval leaves out zero.</caption>
-            <tr>
-              <td />
-              {points.map(point => (
-                <th>{heading(point)}</th>
-              ))}
-            </tr>
-            {differences.slice(0, pairs).map(({ contender, against }, pair) => (
-              <tr>
-                <th>{`${labels[contender]} against ${labels[against]}`}</th>
-                {points.map((_, column) => (
-                  <DifferenceCell difference={differences[column * pairs + pair]} />
-                ))}
-              </tr>
-            ))}
-          </table>
-        )}
-      </div>
+      )}
+    </div>
+  );
+}
+
+function Measure({ report, measure }: { report: Report; measure: string }): JSX.Element {
+  const { study, figures, displays } = report;
+  const { title } = displays.get(measure)!;
+  const text = study.definitions?.find(({ name }) => name === measure)?.text;
+  const meaning =
+    text ?? (isFigure(measure) ? FIGURES[measure].doc : "A protocol's own counter, summed over all nodes.");
+  const isSingle = study.measures.includes(measure);
+  return (
+    <section>
+      <h2>{title}</h2>
+      <p>
+        <code>{measure}</code>: {text ? <code>{meaning}</code> : meaning}
+      </p>
+      {figures
+        .filter(figure => figure.measure === measure)
+        .map(({ svg, name }) => (
+          <figure>
+            <img
+              alt={`A plot of ${title}; ${isSingle ? 'the table below' : 'curves.csv'} has its values`}
+              src={`data:image/svg+xml;base64,${Buffer.from(svg).toString('base64')}`}
+            />
+            <figcaption>{`plots/${name}`}</figcaption>
+          </figure>
+        ))}
+      {isSingle && <Means report={report} measure={measure} />}
     </section>
   );
 }
 
-function Runs({ study, runs, linkOf }: Report): JSX.Element {
+function Setup({ study, missing }: { study: Study; missing: number }): JSX.Element {
+  return (
+    <section class="setup">
+      <h2>Set-up</h2>
+      <p>
+        <em>
+          {study.setup
+            ? 'Made from the scenario, for you to check and paste. setup.tex has the same for LaTeX.'
+            : "These results were stored without their scenario's settings, so this is only a part of the set-up."}
+        </em>
+      </p>
+      <p>{setupParagraph(study, missing)}</p>
+      <table>
+        {setupLines(study).map(({ name, value, detail }) => (
+          <tr>
+            {detail ? <td class="detail">{name}</td> : <th>{name}</th>}
+            <td>{value}</td>
+          </tr>
+        ))}
+      </table>
+    </section>
+  );
+}
+
+function Runs({ study, runs, displays, linkOf }: Report): JSX.Element {
   const { jobs, labels, axes, measures } = study;
+  const valueText = (run: StoredRun, name: string): string => {
+    const { mean } = inUnit(displays.get(name)!, { mean: figureOf(run, name) });
+    return mean === undefined ? '–' : shortText(mean);
+  };
   const listed = [...jobs.keys()]
     .sort((a, b) => Number(!runs[b]?.results) - Number(!runs[a]?.results))
     .slice(0, MOST_LISTED_RUNS);
@@ -133,7 +183,13 @@ function Runs({ study, runs, linkOf }: Report): JSX.Element {
       {listed.length < jobs.length && <p>These are the first {listed.length}; runs.csv has all.</p>}
       <table>
         <tr>
-          {['Protocol', 'Setting', 'Seed', ...measures.map(figureLabel), 'Fingerprint'].map(name => (
+          {[
+            'Protocol',
+            'Setting',
+            'Seed',
+            ...measures.map(name => displays.get(name)!.title),
+            'Fingerprint',
+          ].map(name => (
             <th>{name}</th>
           ))}
         </tr>
@@ -153,7 +209,7 @@ function Runs({ study, runs, linkOf }: Report): JSX.Element {
               <td>{pointText(axes, job.point)}</td>
               <td>{job.seed}</td>
               {run?.results ? (
-                [...measures.map(name => number(figureOf(run, name))), run.results.fingerprint].map(text => (
+                [...measures.map(name => valueText(run, name)), run.results.fingerprint].map(text => (
                   <td>{text}</td>
                 ))
               ) : (
@@ -169,7 +225,6 @@ function Runs({ study, runs, linkOf }: Report): JSX.Element {
   );
 }
 
-/** One file with no scripts, and nothing to fetch. */
 /** A whole page, which runs no script and loads nothing. */
 export function documentOf(title: string, body: JSX.Element): string {
   const policy = `default-src 'none'; img-src data:; style-src 'sha256-${createHash('sha256').update(STYLE).digest('base64')}'`;
@@ -195,7 +250,7 @@ export function renderPage(report: Report): string {
     <>
       <h1 class="experiment">{study.name}</h1>
       <p>{study.doc}</p>
-      <p>{`Scenario ${study.scenario}: ${runs.length} runs, with ${study.seeds.length} seeds for each setting. Hopstep ${study.version}.`}</p>
+      <p>{`Scenario ${study.scenario}: ${runs.length} runs, with ${seedsText(study)} for each setting. Hopstep ${study.version}.`}</p>
       {study.choices?.map(
         (choice, index) => choice !== study.labels[index] && <p>{`${study.labels[index]} is ${choice}.`}</p>,
       )}
@@ -209,9 +264,10 @@ export function renderPage(report: Report): string {
         <p>{`In all runs together, ${note}`}</p>
       ))}
       <Claims study={study} judgements={report.judgements} />
-      {study.measures.map(measure => (
+      {[...report.displays.keys()].map(measure => (
         <Measure report={report} measure={measure} />
       ))}
+      <Setup study={study} missing={missing} />
       <Runs {...report} />
     </>,
   );

@@ -1,129 +1,151 @@
-import * as Plot from '@observablehq/plot';
-import { parseHTML } from 'linkedom';
+// Which plots a study gets, and their names.
+
 import { pointsOf } from '../../../language/scenario/experiment';
+import type { Axis, MeasureInfo } from '../../../language/scenario/experiment';
+import { barChart, cdfChart, lineChart, timeChart } from '../drawing/charts';
+import type { Value } from '../drawing/charts';
+import type { Drawing } from '../drawing/drawing';
+import { heatMap } from '../drawing/heat-map';
+import { linearScale, namedScale } from '../drawing/scales';
+import { svgOf } from '../drawing/svg';
+import { plotId } from '../outdated';
 import type { Study } from '../store';
+import type { Curve } from './curves';
+import { axisDisplay, axisTexts, axisName, inUnit, settingText } from './display';
+import type { Display } from './display';
 import type { Summary } from './statistics';
-import { axisLabel, axisValue, figureLabel, pointText } from './units';
 
 export interface Figure {
   measure: string;
-  file: string;
-  caption: string;
+  /** Of its files, without the ending. */
+  name: string;
+  drawing: Drawing;
   svg: string;
 }
 
-/** Okabe and Ito's colours, which most colour-blind readers can tell apart. The symbols do it in print. */
-const COLOURS = ['#0072B2', '#D55E00', '#009E73', '#CC79A7', '#E69F00', '#56B4E9', '#000000'];
-const SYMBOLS = ['circle', 'square', 'triangle', 'diamond', 'star', 'cross', 'wye'] as const;
-const [WIDTH, HEIGHT, LEGEND_ROW, MARGIN] = [480, 300, 17, 68];
-const MOST_FIGURES_OF_A_MEASURE = 24;
+/** A drawing, and what follows the measure in its files' names. */
+type Drawn = [suffix: (string | number)[], drawing: Drawing];
 
-/** Marks that make a legend inside the picture, and the rows that it takes. */
-function legendOf(labels: string[]): { rows: number; marks(top: number): Plot.Markish[] } {
-  let [x, row] = [0, 0];
-  const places = labels.map(label => {
-    const width = 28 + 7.5 * label.length;
-    if (x > 0 && x + width > WIDTH - MARGIN) [x, row] = [0, row + 1];
-    x += width;
-    return { dx: x - width + 6, row };
-  });
-  return {
-    rows: row + 1,
-    marks: top =>
-      places.flatMap(({ dx, row }, index) => {
-        const place = { frameAnchor: 'top-left', dy: 12 + row * LEGEND_ROW - top } as const;
-        return [
-          Plot.dot([0], {
-            ...place,
-            dx,
-            r: 4,
-            fill: COLOURS[index % COLOURS.length],
-            symbol: SYMBOLS[index % SYMBOLS.length],
-          }),
-          Plot.text([labels[index]], { ...place, dx: dx + 9, lineAnchor: 'middle' }),
-        ];
-      }),
-  };
-}
+const MOST_FIGURES_OF_A_KIND = 24;
+/** With one protocol, the curves of up to this many values of a parameter share a plot. */
+const MOST_CURVES = 6;
 
-function draw({ axes: [axis], labels }: Study, measure: string, summaries: Summary[]): string {
-  const xs = axis ? axis.values.map((_, place) => axisValue(axis, place)) : labels;
-  const numeric = typeof xs[0] === 'number' && xs.length > 1;
-  const legend = legendOf(axis ? labels : []);
-  const marginTop = 14 + legend.rows * LEGEND_ROW;
-  const series = labels.flatMap((_, contender): Plot.Markish[] => {
-    const data = summaries
-      .filter(each => each.contender === contender)
-      .map(each => ({ ...each, x: xs[axis ? each.point[0] : contender] }));
-    const colour = COLOURS[contender % COLOURS.length];
-    // Side by side, so that the intervals do not hide each other.
-    const place = { x: 'x', dx: axis ? (contender - (labels.length - 1) / 2) * (numeric ? 4 : 12) : 0 };
-    return [
-      numeric && Plot.line(data, { ...place, y: 'mean', stroke: colour, sort: 'x' }),
-      Plot.ruleX(
-        data.filter(each => each.low !== undefined),
-        { ...place, y1: each => Math.max(0, each.low), y2: 'high', stroke: colour, marker: 'tick' },
-      ),
-      Plot.dot(data, {
-        ...place,
-        y: 'mean',
-        r: 4,
-        fill: colour,
-        symbol: SYMBOLS[contender % SYMBOLS.length],
-      }),
-    ].filter(mark => mark !== false);
-  });
-  const plot = Plot.plot({
-    document: parseHTML('<html></html>').document,
-    width: WIDTH,
-    height: HEIGHT + marginTop,
-    marginTop,
-    marginLeft: MARGIN,
-    marginBottom: 44,
-    x: {
-      label: axis ? axisLabel(axis) : null,
-      labelAnchor: 'center',
-      labelArrow: 'none',
-      ...(numeric
-        ? { inset: 20, ticks: xs.length <= 10 ? (xs as number[]) : 8 }
-        : { type: 'point', domain: xs }),
-    },
-    y: {
-      label: figureLabel(measure),
-      labelAnchor: 'center',
-      labelArrow: 'none',
-      grid: true,
-      zero: true,
-      nice: true,
-    },
-    marks: [Plot.frame({ strokeWidth: 0.75 }), ...series, ...legend.marks(marginTop)],
-  });
-  plot.querySelector('style')?.remove();
-  const attributes = {
-    xmlns: 'http://www.w3.org/2000/svg',
-    color: 'black',
-    'font-size': '13',
-    'font-family': 'Helvetica, Arial, sans-serif',
-  };
-  for (const [name, value] of Object.entries(attributes)) plot.setAttribute(name, value);
-  return plot.outerHTML;
-}
+const firstPoints = (axes: Axis[]): number[][] => pointsOf(axes).slice(0, MOST_FIGURES_OF_A_KIND);
+const numbered = (point: number[]): number[] => point.map(place => place + 1);
 
 /** The first axis runs across each plot, and each setting of the others gets a plot of its own. */
-export function figuresOf(study: Study, summaries: Summary[]): Figure[] {
-  const others = study.axes.slice(1);
-  return study.measures.flatMap(measure =>
-    pointsOf(others)
-      .slice(0, MOST_FIGURES_OF_A_MEASURE)
-      .map(rest => ({
-        measure,
-        file: `${[measure, ...rest.map(place => place + 1)].join('-')}.svg`,
-        caption: pointText(others, rest),
-        svg: draw(
-          study,
-          measure,
-          summaries.filter(each => each.measure === measure && each.point.slice(1).join() === rest.join()),
-        ),
-      })),
+function meanPlots({ axes, labels }: Study, display: Display, summaries: Summary[]): Drawn[] {
+  const byPlace = new Map(summaries.map(each => [`${each.point} ${each.contender}`, inUnit(display, each)]));
+  const valueAt = (point: number[], contender: number): Value => byPlace.get(`${point} ${contender}`) ?? {};
+  if (axes.length === 0) {
+    const series = [{ values: labels.map((_, contender) => valueAt([], contender)) }];
+    return [[[], barChart({ heading: '', quantity: display, series }, labels, '', true)]];
+  }
+  const [first, second] = axes.map(axisDisplay);
+  const plots = firstPoints(axes.slice(1)).map((rest): Drawn => {
+    const series = labels.map((name, contender) => ({
+      name,
+      values: first.texts.map((_, place) => valueAt([place, ...rest], contender)),
+    }));
+    const chart = { heading: settingText(axes.slice(1), rest), quantity: display, series };
+    const { numbers = [], texts, title } = first;
+    const isLine = numbers.length > 1 && new Set(numbers).size === numbers.length;
+    return [numbered(rest), isLine ? lineChart(chart, numbers, first) : barChart(chart, texts, title)];
+  });
+  if (!second || first.texts.length < 2 || second.texts.length < 2) return plots;
+
+  // All maps of a measure have the same shades, so that they can be compared.
+  const shades = linearScale(
+    [...byPlace.values()].flatMap(({ mean }) => mean ?? []),
+    display,
   );
+  const [columns, rows] = [first, second].map(({ numbers, texts }) =>
+    [...texts.keys()].sort((a, b) => (numbers ? numbers[a] - numbers[b] : 0)),
+  );
+  const x = namedScale(
+    columns.map(place => first.texts[place]),
+    first.title,
+  );
+  const y = namedScale(
+    rows.map(place => second.texts[place]),
+    second.title,
+  );
+  const maps = firstPoints(axes.slice(2))
+    .flatMap(rest => labels.map((label, contender) => ({ rest, label, contender })))
+    .slice(0, MOST_FIGURES_OF_A_KIND)
+    .map(({ rest, label, contender }): Drawn => {
+      const heading = [label, settingText(axes.slice(2), rest)].filter(Boolean).join('; ');
+      const means = columns.map(column => rows.map(row => valueAt([column, row, ...rest], contender).mean));
+      return [['map', ...numbered([contender, ...rest])], heatMap(heading, x, y, shades, means)];
+    });
+  return [...plots, ...maps];
+}
+
+function curvePlot(
+  { shape }: MeasureInfo,
+  heading: string,
+  display: Display,
+  curves: { name: string; curve?: Curve }[],
+): Drawing {
+  const keys = [...new Set(curves.flatMap(({ curve }) => curve?.keys ?? []))];
+  const numbers = keys.filter(key => typeof key === 'number').sort((a, b) => a - b);
+  const isCurve = shape === 'time' || shape === 'distribution';
+  const series = curves.map(({ name, curve }) => {
+    const byKey = new Map(curve?.keys.map((key, place) => [key, curve.estimates[place]]));
+    return { name, values: (isCurve ? numbers : keys).map(key => inUnit(display, byKey.get(key) ?? {})) };
+  });
+  const chart = { heading, quantity: display, series };
+  if (shape === 'time') return timeChart(chart, numbers, 'Time (s)');
+  if (shape === 'distribution') return cdfChart(chart, numbers);
+  return barChart(chart, keys.length > 0 ? keys.map(String) : [''], shape === 'node' ? 'Node' : 'Flow');
+}
+
+/** Each setting gets a plot, with a curve for each protocol. A single protocol has one for each value of the first axis. */
+function curvePlots(
+  { axes, labels }: Study,
+  measure: MeasureInfo,
+  display: Display,
+  curves: Curve[],
+): Drawn[] {
+  const byPlace = new Map(curves.map(curve => [`${curve.point} ${curve.contender}`, curve]));
+  const shared = labels.length === 1 && axes[0]?.values.length <= MOST_CURVES ? axes[0] : undefined;
+  const others = axes.slice(shared ? 1 : 0);
+  return firstPoints(others).map(rest => {
+    const series = shared
+      ? axisTexts(shared).map((name, place) => ({ name, curve: byPlace.get(`${[place, ...rest]} 0`) }))
+      : labels.map((name, contender) => ({ name, curve: byPlace.get(`${rest} ${contender}`) }));
+    const heading = [settingText(others, rest), shared && `${axisName(shared)}:`].filter(Boolean).join('; ');
+    return [numbered(rest), curvePlot(measure, heading, display, series)];
+  });
+}
+
+export function figuresOf(
+  study: Study,
+  displays: Map<string, Display>,
+  summaries: Summary[],
+  curves: Curve[],
+): Figure[] {
+  const taken = new Set<string>();
+  return [...displays].flatMap(([measure, display]) => {
+    // Most disks on Windows and macOS take `Delay` and `delay` for one name.
+    let stem = measure;
+    while (taken.has(stem.toLowerCase())) stem += '_';
+    taken.add(stem.toLowerCase());
+    const drawn = study.measures.includes(measure)
+      ? meanPlots(
+          study,
+          display,
+          summaries.filter(each => each.measure === measure),
+        )
+      : curvePlots(
+          study,
+          study.definitions!.find(({ name }) => name === measure)!,
+          display,
+          curves.filter(each => each.measure.name === measure),
+        );
+    return drawn.map(([suffix, drawing]) => {
+      const name = [stem, ...suffix].join('-');
+      return { measure, name, drawing, svg: svgOf(drawing, plotId(name)) };
+    });
+  });
 }

@@ -14,18 +14,36 @@ export function timeOnAir(setting: WifiSetting, bytes: number, bytesPerSecond: n
   return setting.preamble + Math.ceil((bytes * NANOSECONDS) / bytesPerSecond);
 }
 
-export function macSettings({ setup, overhears, batteries }: Context, setting: WifiSetting): MacSettings {
-  const { captureRatio, slot, sifs, minWindow, maxWindow, shortRetries, longRetries, basicRate } = setting;
+function thresholdsOf(setting: WifiSetting): Pick<MacSettings, 'receiveThreshold' | 'senseThreshold'> {
   const propagation = new Propagation(setting);
-  const { reference, steepening, leastLoss } = propagation;
   const threshold = (range: number | null, given: number): number =>
     range ? propagation.power(square(range)) : given;
   const receiveThreshold = threshold(setting.range, setting.receiveThreshold);
   const senseRange = setting.senseRange ?? (setting.range && setting.range * SENSE_FACTOR);
   return {
-    nodeCount: setup.nodeCount,
     receiveThreshold,
     senseThreshold: Math.min(receiveThreshold, threshold(senseRange, setting.senseThreshold)),
+  };
+}
+
+/** With both the thresholds and the ranges, to the decimetre, whichever of them were given. */
+export function wifiAsUsed(setting: WifiSetting): WifiSetting {
+  const thresholds = thresholdsOf(setting);
+  const rangeAt = (power: number): number => Math.round(10 * new Propagation(setting).distanceAt(power)) / 10;
+  return {
+    ...setting,
+    ...thresholds,
+    range: rangeAt(thresholds.receiveThreshold),
+    senseRange: rangeAt(thresholds.senseThreshold),
+  };
+}
+
+export function macSettings({ setup, overhears, batteries }: Context, setting: WifiSetting): MacSettings {
+  const { captureRatio, slot, sifs, minWindow, maxWindow, shortRetries, longRetries, basicRate } = setting;
+  const { reference, steepening, leastLoss } = new Propagation(setting);
+  return {
+    nodeCount: setup.nodeCount,
+    ...thresholdsOf(setting),
     captureRatio,
     reference,
     steepening,
