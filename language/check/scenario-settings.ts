@@ -46,7 +46,7 @@ export function checkLabelled<T extends Definition>(
   return given;
 }
 
-/** The names in `[Data, RREQ]`. Each must be a packet of one of the scenario's own protocols. */
+/** The names in `[Data, Hello]`. Each must be a packet of one of the scenario's own protocols. */
 function checkPacketTypes(node: ast.Expression, { file, scenario }: ScenarioContext): string[] {
   const packets = [...scenario.protocols.values()]
     .flatMap(protocol => membersOf(protocol, 'record'))

@@ -159,7 +159,7 @@ export const SETTINGS = {
         perPacket: option('energy', 'For each packet.'),
         packets: option(
           PACKET_TYPES,
-          'The types of packet that cost, as in `[Data, RREQ]`. Without it, all do.',
+          'The types of packet that cost, as in `[Data, Hello]`. Without it, all do.',
           null,
         ),
       },
