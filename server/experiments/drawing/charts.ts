@@ -121,7 +121,9 @@ export function barChart(chart: Chart, names: string[], title: string, eachOwnSt
     2 - magnitudeOf(Math.min(quantity.ceiling ? 99 : Infinity, Math.max(...means.map(Math.abs), 0))),
   );
   const textOf = (mean: number): string =>
-    means.every(Number.isInteger) ? shortText(mean) : fixedText(mean, decimals);
+    means.every(Number.isInteger)
+      ? shortText(mean)
+      : fixedText(mean, Math.max(decimals, mean && 1 - magnitudeOf(mean)));
   const isWritten = widest(means.map(textOf)) + 1 < width;
   const y = { ...scale, at: (value: number) => scale.at(value) * (isWritten ? 0.91 : 1 - INSET) };
   return framed(frameOf(chart, x, y, KEYS.bar), area => {

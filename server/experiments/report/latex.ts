@@ -54,7 +54,7 @@ function table(
   const name = isWide ? 'table*' : 'table';
   return [
     `\\begin{${name}}`,
-    '  \\centering\\footnotesize',
+    '  \\centering\\footnotesize\\renewcommand{\\arraystretch}{1.1}',
     `  \\caption{${escaped(caption)}}`,
     `  \\label{tab:${label.replace(/[^\w-]/g, '')}}`,
     `  \\begin{tabular}{${columns}}`,
