@@ -90,8 +90,9 @@ export function RunOverview({ shown, onShowSteps }: Props): JSX.Element {
   useEffect(() => send({ kind: 'overview' }), [progress.steps, progress.done, info]);
   if (!overview) return <p class="empty">Adding up the run…</p>;
   const showGroup = (group: string): void => {
-    refocus({ filter: { group }, packet: undefined });
+    // The move goes first, since the editor follows the first view that comes after it.
     send({ kind: 'showGroup', group });
+    refocus({ filter: { group }, packet: undefined });
     onShowSteps();
   };
   const showTime = (time: number): void => {
