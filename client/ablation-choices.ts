@@ -15,7 +15,11 @@ interface ScenarioItem extends vscode.QuickPickItem {
 
 async function scenariosIn(server: LanguageServer, uri: string): Promise<ScenarioItem[]> {
   const description = vscode.workspace.asRelativePath(vscode.Uri.parse(uri));
-  return (await server.request('hopstep/scenarios', { uri })).map(({ name }) => ({ label: name, description, uri }));
+  return (await server.request('hopstep/scenarios', { uri })).map(({ name }) => ({
+    label: name,
+    description,
+    uri,
+  }));
 }
 
 /** One of the variant's own file, or if that has none, of the open files and the workspace. */
@@ -47,11 +51,20 @@ export async function askScenario(
 
 export async function askBase({ ancestors, base }: CompiledAblation): Promise<string | undefined> {
   const names = [...new Set([base.manifest.name, ...ancestors.toReversed()])];
-  return names.length === 1 ? names[0] : vscode.window.showQuickPick(names, { title: 'Compare with which base?' });
+  return names.length === 1
+    ? names[0]
+    : vscode.window.showQuickPick(names, { title: 'Compare with which base?' });
 }
 
-export async function askMeasures({ measures }: CompiledAblation, usual: string[]): Promise<string[] | undefined> {
-  const items = measures.map(({ name, doc }) => ({ label: name, description: doc, picked: usual.includes(name) }));
+export async function askMeasures(
+  { measures }: CompiledAblation,
+  usual: string[],
+): Promise<string[] | undefined> {
+  const items = measures.map(({ name, doc }) => ({
+    label: name,
+    description: doc,
+    picked: usual.includes(name),
+  }));
   const chosen = await vscode.window.showQuickPick(
     [...items.filter(({ picked }) => picked), ...items.filter(({ picked }) => !picked)],
     { title: 'Measure what?', canPickMany: true },

@@ -1,5 +1,12 @@
 import * as vscode from 'vscode';
-import { SIGN_CONVENTION, excludesZero, headingText, intervalText, signedText, verdictText } from '../server/messages/ablation';
+import {
+  SIGN_CONVENTION,
+  excludesZero,
+  headingText,
+  intervalText,
+  signedText,
+  verdictText,
+} from '../server/messages/ablation';
 import type { AblationResult, Part } from '../server/messages/ablation';
 import { isIn } from './spans';
 
@@ -8,7 +15,9 @@ function markOf(result: AblationResult, parts: Part[], line: vscode.TextLine): v
   const unranked = result.unranked.filter(part => parts.includes(part));
   const owner = ({ name }: Part): string => (parts.some(other => other.name !== name) ? `${name}: ` : '');
   const contentText = [
-    ...effects.map(part => `${owner(part)}${part.measure} ${signedText(part.effect)} (${intervalText(part)})`),
+    ...effects.map(
+      part => `${owner(part)}${part.measure} ${signedText(part.effect)} (${intervalText(part)})`,
+    ),
     ...unranked.map(part => `${owner(part)}not ranked${part.measure ? ` for ${part.measure}` : ''}`),
   ].join(', ');
   const hoverMessage = [
@@ -40,7 +49,11 @@ export class AblationMarks implements vscode.Disposable {
         part => isIn(part.span, document) && lineOf(part) < document.lineCount,
       );
       const marks = [...new Set(here.map(lineOf))].map(line =>
-        markOf(result!, here.filter(part => lineOf(part) === line), document.lineAt(line)),
+        markOf(
+          result!,
+          here.filter(part => lineOf(part) === line),
+          document.lineAt(line),
+        ),
       );
       editor.setDecorations(this.type, marks);
     }

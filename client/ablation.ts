@@ -1,6 +1,12 @@
 import * as vscode from 'vscode';
 import { PAGE_COMMANDS, SEEDS, USUAL_MEASURES } from '../server/messages/ablation';
-import type { AblationOrder, AblationTarget, CompiledAblation, EditorAblation, FromAblation } from '../server/messages/ablation';
+import type {
+  AblationOrder,
+  AblationTarget,
+  CompiledAblation,
+  EditorAblation,
+  FromAblation,
+} from '../server/messages/ablation';
 import type { Declaration } from '../server/messages/language-server';
 import type { Span } from '../server/messages/panel';
 import { askBase, askMeasures, askScenario, askSeedCount } from './ablation-choices';
@@ -20,7 +26,10 @@ export class Ablations implements vscode.Disposable {
   private readonly running = new Map<string, Set<string>>();
   /** The files that the marks depend on. */
   private marked: string[] = [];
-  private usual: Pick<AblationOrder, 'measures' | 'seedCount'> = { measures: USUAL_MEASURES, seedCount: SEEDS.usual };
+  private usual: Pick<AblationOrder, 'measures' | 'seedCount'> = {
+    measures: USUAL_MEASURES,
+    seedCount: SEEDS.usual,
+  };
 
   constructor(
     private readonly extension: vscode.Uri,
@@ -39,7 +48,9 @@ export class Ablations implements vscode.Disposable {
       vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
         if (contentChanges.length > 0) this.changed(document.uri);
       }),
-      vscode.commands.registerCommand(PAGE_COMMANDS.reveal, (span: Span) => reveal(span, vscode.ViewColumn.One, true)),
+      vscode.commands.registerCommand(PAGE_COMMANDS.reveal, (span: Span) =>
+        reveal(span, vscode.ViewColumn.One, true),
+      ),
       vscode.commands.registerCommand(PAGE_COMMANDS.savePlot, (page: number) => this.savePlot(page)),
     ];
   }
@@ -54,7 +65,9 @@ export class Ablations implements vscode.Disposable {
   private async compile(target: AblationTarget): Promise<CompiledAblation | undefined> {
     const compiled = await this.server.request('hopstep/ablation', target);
     if ('ablation' in compiled) return compiled.ablation;
-    void vscode.window.showErrorMessage(`Cannot measure the parts of ${target.variant?.name}: ${compiled.problem}`);
+    void vscode.window.showErrorMessage(
+      `Cannot measure the parts of ${target.variant?.name}: ${compiled.problem}`,
+    );
     return undefined;
   }
 
@@ -63,7 +76,8 @@ export class Ablations implements vscode.Disposable {
     const first = where && (await this.compile({ ...where, variant }));
     const against = first && (await askBase(first));
     if (!where || !against) return undefined;
-    const ablation = against === first.base.manifest.name ? first : await this.compile({ ...where, variant, against });
+    const ablation =
+      against === first.base.manifest.name ? first : await this.compile({ ...where, variant, against });
     const measures = ablation && (await askMeasures(ablation, this.usual.measures));
     const seedCount = measures && (await askSeedCount(ablation, this.usual.seedCount));
     if (!seedCount) return undefined;
@@ -74,7 +88,9 @@ export class Ablations implements vscode.Disposable {
   async run(variant: Declaration): Promise<void> {
     const key = `${variant.uri}#${variant.name}`;
     if (this.running.has(key))
-      return void vscode.window.showInformationMessage(`The parts of ${variant.name} are already being measured.`);
+      return void vscode.window.showInformationMessage(
+        `The parts of ${variant.name} are already being measured.`,
+      );
     const changed = new Set<string>();
     this.running.set(key, changed);
     try {

@@ -113,7 +113,10 @@ export function verdictText(effect: Effect, seedCount: number): string {
 }
 
 /** The commands behind the links of the editor's page: one takes a place, and the other the page's number. */
-export const PAGE_COMMANDS = { reveal: 'hopstep.ablation.reveal', savePlot: 'hopstep.ablation.savePlot' } as const;
+export const PAGE_COMMANDS = {
+  reveal: 'hopstep.ablation.reveal',
+  savePlot: 'hopstep.ablation.savePlot',
+} as const;
 
 export const meansText = ({ protocol, against }: AblationResult, whole: Effect): string =>
   `${numberText(whole.with)} for ${protocol}, ${numberText(whole.without)} for ${against}`;

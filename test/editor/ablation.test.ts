@@ -15,11 +15,13 @@ afterAll(() => code?.close());
 
 /** The text that the editor shows after lines. */
 const marks = () =>
-  code.editor(FILE).evaluate(editor =>
-    [...editor.querySelectorAll('.view-line span')]
-      .map(span => getComputedStyle(span, '::after').content)
-      .filter(text => text.includes('pdr')),
-  );
+  code
+    .editor(FILE)
+    .evaluate(editor =>
+      [...editor.querySelectorAll('.view-line span')]
+        .map(span => getComputedStyle(span, '::after').content)
+        .filter(text => text.includes('pdr')),
+    );
 
 async function start(seeds: string) {
   const title = (text: string) => code.page.locator('.quick-input-title', { hasText: text }).waitFor();
