@@ -69,7 +69,7 @@ describe('writing and stepping', () => {
   test("stepping highlights Box 1's rule at D, in the panel and in the read-only library", async () => {
     await code.open('figure-1.hop');
     await code.lens('figure-1.hop', 'Step').click();
-    const panel = await code.panel('Figure1');
+    const panel = await code.openedPanel('Figure1');
     await expect.poll(() => panel.locator('.node').count(), WAIT).toBe(9);
     const summary = () => panel.locator('.step-summary').innerText();
     const position = () => panel.locator('.position').innerText();
@@ -253,7 +253,7 @@ describe.each([
     await code.closeAll();
     await code.open(file);
     await code.lens(file, 'Step').click();
-    const panel = await code.panel();
+    const panel = await code.openedPanel();
     await expect.poll(() => panel.locator('.node').count(), WAIT).toBe(nodes);
     await panel.getByLabel('Go to a time').fill(time);
     await panel.getByLabel('Go to a time').press('Enter');

@@ -25,7 +25,7 @@ async function overviewOf(file: string, scenario: string) {
   await code.closeAll();
   await code.open(file);
   await code.lens(file, 'Step').click();
-  const panel = await code.panel(scenario);
+  const panel = await code.openedPanel(scenario);
   await panel.getByRole('tab', { name: 'Overview' }).click();
   await panel.locator('.overview:not(:has(.partial))').waitFor();
   return panel;

@@ -30,7 +30,7 @@ async function step(file: string, scenario: string) {
   await code.closeAll();
   await code.open(file);
   await code.lens(file, 'Step').click();
-  return code.panel(scenario);
+  return code.openedPanel(scenario);
 }
 
 async function enter(panel, label: string, text: string) {

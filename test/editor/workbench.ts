@@ -142,6 +142,13 @@ export class Workbench {
     return this.webview(scenario ? `.run-name[title^="${scenario} under"]` : '.run-name');
   }
 
+  /** The panel of a run that has just been opened. Showing its first rule's file can take the keyboard from a field. */
+  async openedPanel(scenario = '') {
+    const panel = await this.panel(scenario);
+    await expect.poll(() => this.highlighted('.hop'), WAIT).toContain('rule');
+    return panel;
+  }
+
   editor(name: string) {
     return this.page.locator(`.monaco-editor[data-uri$="${name}"]`).first();
   }

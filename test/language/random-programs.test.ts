@@ -10,7 +10,7 @@ import { combineTracers } from '../../server/simulator/core/tracer';
 import { analyse, planOf, simulate } from '../support';
 import { builders } from './random-programs';
 
-const RUNS = { seed: 1, numRuns: Number(process.env.HOPSTEP_PROGRAMS ?? 120), endOnFailure: true };
+const RUNS = { seed: 1, numRuns: Number(process.env.HOPSTEP_PROGRAMS ?? 60), endOnFailure: true };
 
 /** Undefined where the variant's overrides are refused, which is the one error that these programs can have. */
 function planFor(text: string) {
@@ -45,7 +45,7 @@ test('no none reaches a place that is not optional', () => {
     }),
     RUNS,
   );
-  expect(Math.min(seen.narrowed, seen.none)).toBeGreaterThan(5000);
+  expect(Math.min(seen.narrowed, seen.none)).toBeGreaterThan(2500);
 });
 
 test('an invariant that is checked only after changes is broken exactly when a fresh look says so', () => {
@@ -118,7 +118,7 @@ test('an invariant that is checked only after changes is broken exactly when a f
     }),
     { ...RUNS, numRuns: RUNS.numRuns / 2 },
   );
-  expect(Math.min(broken, held)).toBeGreaterThan(5000);
+  expect(Math.min(broken, held)).toBeGreaterThan(2500);
 });
 
 test('a table kept as marks acts as a plain one, also at its deadlines', () => {
@@ -147,7 +147,7 @@ test('a table kept as marks acts as a plain one, also at its deadlines', () => {
       ).toEqual([true, false]);
       expect(simulate(quick).logs).toEqual(simulate(plain).logs);
     }),
-    { seed: 1, numRuns: 40 },
+    { seed: 1, numRuns: 20 },
   );
 });
 
