@@ -1,3 +1,4 @@
+import { Problem } from '../problem';
 import { render } from 'preact';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
@@ -12,17 +13,6 @@ import { Packets } from './packets';
 import { Timeline } from './timeline';
 
 const TABS = ['Figures', 'First difference', 'Packets'] as const;
-
-function Problem({ message, span }: NonNullable<Model['problem']>): JSX.Element {
-  return (
-    <div class="problem" role="alert">
-      <Icon name="error" />
-      <span>{message}</span>
-      {span && <Link onClick={() => send({ kind: 'reveal', span })}>line {span.range.start.line + 1}</Link>}
-      <Link onClick={() => send({ kind: 'rerun' })}>Run again</Link>
-    </div>
-  );
-}
 
 function Heading({ target, info }: Model): JSX.Element | null {
   if (!target) return null;
@@ -91,7 +81,7 @@ function App(): JSX.Element {
     <div class="app compare">
       <Heading {...model} />
       {(problem ? [problem] : faults).map(each => (
-        <Problem {...each} />
+        <Problem {...each} send={send} />
       ))}
       {info && view && progress ? (
         <Runs {...model} info={info} view={view} progress={progress} />

@@ -1,25 +1,14 @@
 import { render } from 'preact';
 import type { JSX } from 'preact';
-import { Icon, Link, Tabs, useSize } from '../controls';
+import { Tabs, useSize } from '../controls';
+import { Problem } from '../problem';
 import { send, useChoice, useModel } from './model';
-import type { Model, Shown } from './model';
+import type { Shown } from './model';
 import { GroupFilter, RunOverview } from './overview';
 import { PaneMenu } from './pane-menu';
 import { Stepping } from './stepping';
 import { Timeline } from './timeline';
 import { Toolbar } from './toolbar';
-
-function Problem({ problem }: { problem: NonNullable<Model['problem']> }): JSX.Element {
-  const { message, span } = problem;
-  return (
-    <div class="problem" role="alert">
-      <Icon name="error" />
-      <span>{message}</span>
-      {span && <Link onClick={() => send({ kind: 'reveal', span })}>line {span.range.start.line + 1}</Link>}
-      <Link onClick={() => send({ kind: 'rerun' })}>Run again</Link>
-    </div>
-  );
-}
 
 function Run({ shown, width }: { shown: Shown; width: number }): JSX.Element {
   const [chosen, setView] = useChoice<string>('view', 'Stepping');
@@ -53,7 +42,7 @@ function App(): JSX.Element {
   const fault = problem ?? progress?.fault;
   return (
     <div class="app" ref={ref}>
-      {fault && <Problem problem={fault} />}
+      {fault && <Problem {...fault} send={send} />}
       {info && progress && view ? (
         <Run
           shown={{ info, progress, view, rows, plots, overview, focus, refocus, layout, rearrange }}

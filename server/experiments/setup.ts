@@ -12,7 +12,7 @@ import type { Plan } from '../runs/plan';
 import { mediumAsUsed } from '../simulator/media';
 import { planOf } from './jobs';
 import type { SetupRow } from './store';
-import { amountText, capitalised, listed, wordsOf } from './words';
+import { amountText, capitalised, wordList, wordsOf } from './words';
 
 const MOST_LISTED = 12;
 
@@ -72,7 +72,7 @@ function valueText(value: unknown, type: string): string {
 
 function some(texts: string[], last: string): string {
   const shown = texts.length > MOST_LISTED ? [...texts.slice(0, MOST_LISTED - 2), '…', texts.at(-1)!] : texts;
-  return listed(shown, last);
+  return wordList(shown, last);
 }
 
 const namesIn = (spec: ScenarioSpec, group: NodeGroup): string[] =>
@@ -136,7 +136,7 @@ function flowRows({ flows, duration }: ScenarioSpec): SetupRow[] {
     return {
       part: 'Given flows',
       name,
-      value: values.length > 2 ? `${values[0]} to ${values.at(-1)}` : listed(values),
+      value: values.length > 2 ? `${values[0]} to ${values.at(-1)}` : wordList(values),
     };
   };
   return [
@@ -148,7 +148,7 @@ function flowRows({ flows, duration }: ScenarioSpec): SetupRow[] {
     {
       part: 'Given flows',
       name: 'gaps',
-      value: listed([...new Set(flows.map(({ gaps }) => wordsOf(gaps)))]),
+      value: wordList([...new Set(flows.map(({ gaps }) => wordsOf(gaps)))]),
     },
   ];
 }

@@ -10,7 +10,7 @@ const WORDS = new Map([
   ['poisson', 'Poisson'],
 ]);
 
-/** `MAX_SPEED` and `maxSpeed` give "maximum speed". Capitals among small letters stay, as in `sentRREQ`. */
+/** `MAX_SPEED` and `maxSpeed` give "maximum speed". Capitals among small letters stay, as in `lowTTL`. */
 export function wordsOf(name: string): string {
   const hasSmallLetters = name !== name.toUpperCase();
   const words = name
@@ -26,7 +26,7 @@ export function wordsOf(name: string): string {
 
 export const capitalised = (text: string): string => text.replace(/^./u, first => first.toUpperCase());
 
-export const listed = (items: string[], last = 'and'): string =>
+export const wordList = (items: string[], last = 'and'): string =>
   items.length < 2 ? items.join('') : `${items.slice(0, -1).join(', ')} ${last} ${items.at(-1)}`;
 
 export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;

@@ -11,7 +11,7 @@ import { displaysOf } from './display';
 import { setupLatex, summaryLatex } from './latex';
 import { renderPage } from './page';
 import type { Report } from './page';
-import { figuresOf } from './plots';
+import { plotsOf } from './plots';
 import type { Figure } from './plots';
 import { shortfallsOf, unmetGoals } from './shortfalls';
 import { analyse } from './statistics';
@@ -33,7 +33,7 @@ function reportOf(study: Study, runs: (StoredRun | undefined)[]): Report {
     judgements: judgeClaims(study, runs),
     curves,
     displays,
-    figures: figuresOf(study, displays, summaries, curves),
+    figures: plotsOf(study, displays, summaries, curves),
   };
 }
 

@@ -119,7 +119,7 @@ function curvePlots(
   });
 }
 
-export function figuresOf(
+export function plotsOf(
   study: Study,
   displays: Map<string, Display>,
   summaries: Summary[],

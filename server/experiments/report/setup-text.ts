@@ -2,7 +2,7 @@
 
 import { extentOf } from '../drawing/scales';
 import type { SetupRow, Study } from '../store';
-import { capitalised, counted, listed } from '../words';
+import { capitalised, counted, wordList } from '../words';
 import { axisName, axisTexts } from './display';
 
 /** A `detail` belongs to the line before it that is none. */
@@ -78,15 +78,15 @@ export function setupParagraph(study: Study, lacking: number): string {
       return `${part}: ${value}${texts.length > 0 ? ` (${texts.join('; ')})` : ''}.`;
     });
   return [
-    `We ${labels.length > 1 ? 'compared' : 'simulated'} ${listed(protocolsOf(study))} in Hopstep ${version}.`,
+    `We ${labels.length > 1 ? 'compared' : 'simulated'} ${wordList(protocolsOf(study))} in Hopstep ${version}.`,
     nodes && `The number of nodes was ${nodes}, and the simulated time ${time}.`,
     warmup && warmup !== 'none' && `The figures leave out a warm-up of ${warmup}.`,
     ...parts,
     rows.some(({ usual }) => usual) && 'The table has the other settings.',
-    ...axes.map(axis => `${axisName(axis)} was set to ${listed(axisTexts(axis))}.`),
+    ...axes.map(axis => `${axisName(axis)} was set to ${wordList(axisTexts(axis))}.`),
     `Each setting was run with ${seedsText(study)}${labels.length > 1 ? ', the same for every protocol' : ''}.`,
     precision &&
-      `Seeds were added, up to ${precision.most}, with the goal of ${listed(precision.goals.map(({ text }) => text))}.`,
+      `Seeds were added, up to ${precision.most}, with the goal of ${wordList(precision.goals.map(({ text }) => text))}.`,
     lacking > 0 && `${lacking} of the ${jobs.length} runs failed or are missing, and are left out.`,
     seeds.length > 1 && "We report means over the seeds, with 95% confidence intervals by Student's t.",
   ]
