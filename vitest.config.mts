@@ -33,6 +33,8 @@ export default defineConfig({
           testTimeout: 600_000,
           hookTimeout: 600_000,
           fileParallelism: false,
+          // For the tests that wait for a compiler.
+          maxConcurrency: 2,
         },
       })),
     ],

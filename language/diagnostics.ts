@@ -33,6 +33,7 @@ export const ERRORS = {
   misplaced: 'A statement or clause is in the wrong place, or does nothing.',
   'nothing-inherited':
     'A variant overrides, extends, removes or stands next to something that does not exist.',
+  'invalid-layout': "A layout does not fit its packet's fields or size, or could not be read back.",
   'rule-order': 'The `before` and `after` of some rules cannot all hold.',
   'changed-signature': 'An override changes the parameters, the result or the type.',
   'incomplete-scenario': 'A scenario or experiment lacks an item that it needs.',

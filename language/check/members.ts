@@ -20,6 +20,8 @@ import type { Mode, Surroundings } from './scope';
 import { checkBlock } from './statements';
 import { checkKeyType, checkStorable, resolveType } from './type-names';
 
+type NamedMember = Exclude<ast.Member, ast.Removal | ast.Trace | ast.Wire | ast.Layout>;
+
 export type Completion = (surroundings: Surroundings) => void;
 
 /**
@@ -56,10 +58,7 @@ export class MemberDeclarer {
     return { kind: 'record', ...described, packet, extend: node.extend, fields, sizes: [] };
   }
 
-  declare(
-    node: Exclude<ast.Member, ast.Removal | ast.Trace>,
-    announced?: lowered.Struct | lowered.Enum,
-  ): void {
+  declare(node: NamedMember, announced?: lowered.Struct | lowered.Enum): void {
     const member = this.file.note(
       node.name,
       announced ?? this.lower(node as Exclude<typeof node, ast.Struct | ast.Enum>),
@@ -70,7 +69,7 @@ export class MemberDeclarer {
     if (member.kind === 'record' && node.$type === 'Struct') declareFields(node, member, this);
   }
 
-  private lower(node: Exclude<ast.Member, ast.Removal | ast.Trace | ast.Struct | ast.Enum>): lowered.Member {
+  private lower(node: Exclude<NamedMember, ast.Struct | ast.Enum>): lowered.Member {
     switch (node.$type) {
       case 'Param':
         return this.param(node);

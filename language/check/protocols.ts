@@ -6,6 +6,7 @@ import { signatureOf } from '../lowered/signature';
 import type { Span } from '../runtime/source';
 import { checkCycles } from './cycles';
 import type { FileContext } from './file-context';
+import { checkLayouts } from './layouts';
 import { MemberDeclarer } from './members';
 import { checkInheritedAssumptions } from './narrowing';
 import type { Surroundings } from './scope';
@@ -47,6 +48,7 @@ export function checkProtocol(node: ast.Protocol, bases: Protocol[], file: FileC
     flatten(heading, protocol.layers, () => undefined),
   );
 
+  file.tolerant(() => checkLayouts(node, layer, surroundings));
   for (const member of layer.members) checkOverride(member, inherited, file);
   checkCycles(protocol, file);
   checkInheritedAssumptions(protocol, file);
@@ -86,9 +88,10 @@ function declareLayer(
           const trace = checkTrace(member, (layer.traces ??= []), scope);
           if (trace) layer.traces.push(trace);
         });
-      else if (member.$type !== 'Removal') declarer.declare(member, announced[index]);
-      else
+      else if (member.$type === 'Removal')
         layer.removals.push({ kind: member.keyword, name: member.name.text, span: file.span(member.name) });
+      else if (member.$type !== 'Wire' && member.$type !== 'Layout')
+        declarer.declare(member, announced[index]);
     }),
   );
   return { layer, declarer };

@@ -21,9 +21,11 @@ export function whatIsSentIsHandled(
   const culprit = (declared: Described, handlers: Rule[]): Described | undefined =>
     [declared, ...handlers].find(isOwn);
 
-  const sent = new Set(
-    statements.flatMap(each => (each.kind === 'send' ? recordNames(each.packet.type) : [])),
-  );
+  const layouts = family.flatMap(({ wire }) => [...(wire?.layouts.values() ?? [])]);
+  const sent = new Set([
+    ...statements.flatMap(each => (each.kind === 'send' ? recordNames(each.packet.type) : [])),
+    ...layouts.flatMap(({ rows }) => rows.flatMap(row => (row.kind === 'also' ? row.record : []))),
+  ]);
   const takesAll = takers(['receive'], 'Packet').some(rule => !continues(rule));
   for (const packet of membersOf(protocol, 'record').filter(record => record.packet && record.origin)) {
     const { name } = packet;

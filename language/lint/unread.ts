@@ -3,6 +3,7 @@ import type { Expr, Local } from '../lowered/code';
 import type { Member, Protocol } from '../lowered/declarations';
 import { codeOf, qualifiedNames } from '../lowered/usage';
 import { allParts, expressionsOfTrace } from '../lowered/walk';
+import { expressionsOfRows } from '../lowered/wire';
 import type { Described } from '../runtime/manifest';
 import type { Type } from '../runtime/value-types';
 import { innermost, recordNames } from '../types/types';
@@ -47,9 +48,16 @@ export function aValueIsRead(family: Protocol[], observed: Expr[], report: Repor
   const traced = family
     .flatMap(({ layers }) => layers.flatMap(({ traces }) => traces ?? []))
     .flatMap(expressionsOfTrace);
+  // Another program may read a field that is laid out.
+  const laidOut = family
+    .flatMap(({ wire }) => [
+      wire?.header ?? [],
+      ...[...(wire?.layouts.values() ?? [])].map(({ rows }) => rows),
+    ])
+    .flatMap(expressionsOfRows);
   const read = new Set([
     ...family.flatMap(codeOf).flatMap(readsIn),
-    ...allParts([...observed, ...traced]).map(placeOf),
+    ...allParts([...observed, ...traced, ...laidOut]).map(placeOf),
   ]);
   const unread = ({ name, span }: Pick<Described, 'name' | 'span'>): void =>
     report('never-read', span, `'${name}' is never read. Use it, or remove it.`);

@@ -1,5 +1,6 @@
 // The lowered form of a protocol: one layer for each `protocol` block, and what flattening them gives.
 
+import type { Row } from '../runtime/layouts/format';
 import type { Described } from '../runtime/manifest';
 import type { Span } from '../runtime/source';
 import type { Type } from '../runtime/value-types';
@@ -156,6 +157,25 @@ export interface PacketTrace {
   lines?: { old: string; new: string; values: Expr[] };
 }
 
+export type LayoutRow = Row<Expr, Expr>;
+
+/** How the packet `record` is laid out on the wire. */
+export interface Layout {
+  record: string;
+  /** For the IP header, in place of the packet's own. */
+  ttl?: Expr;
+  rows: LayoutRow[];
+  span: Span;
+}
+
+/** What all of a protocol's packets share on the wire. */
+export interface WireDeclaration {
+  port: Expr;
+  header?: LayoutRow[];
+  other?: LayoutRow[];
+  extension?: LayoutRow[];
+}
+
 // prettier-ignore
 export type Member =
   | Param | Enum | EnumValue | Struct | Variable | Table | DataBuffer | Timer | Machine | Counter
@@ -169,6 +189,8 @@ export interface Layer {
   members: Member[];
   removals: Removal[];
   traces?: PacketTrace[];
+  wire?: WireDeclaration;
+  layouts?: Layout[];
 }
 
 export interface Protocol extends Described {
@@ -181,6 +203,8 @@ export interface Protocol extends Described {
   versions: Map<string, Routine[]>;
   /** In firing order. */
   rules: Rule[];
+  /** The newest `wire`, and the layouts under it by packet, in the order in which they are tried. */
+  wire?: WireDeclaration & { owner: Layer; layouts: Map<string, Layout> };
 }
 
 export function membersOf<K extends Member['kind']>(protocol: Protocol, kind: K): (Member & { kind: K })[] {

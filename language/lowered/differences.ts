@@ -41,6 +41,8 @@ const closingLayer = (author: Layer, changes: Partial<Layer> = {}): Layer => ({
   members: [],
   removals: [],
   traces: [],
+  wire: undefined,
+  layouts: [],
   ...changes,
 });
 

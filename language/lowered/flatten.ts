@@ -9,6 +9,15 @@ import { RuleOrder } from './rule-order';
 const declaredIn = (member: Described): string =>
   member.origin ? `declared in ${member.origin}` : 'built in';
 
+/** A new `wire` starts afresh. A packet that is laid out again keeps its turn. */
+export function applyLayouts(protocol: Protocol, layer: Layer): void {
+  if (layer.wire) protocol.wire = { ...layer.wire, owner: layer, layouts: new Map() };
+  const { wire } = protocol;
+  if (![layer, ...layer.bases].some(({ name, uri }) => name === wire?.owner.name && uri === wire.owner.uri))
+    return;
+  for (const layout of layer.layouts ?? []) wire!.layouts.set(layout.record, layout);
+}
+
 /** Applies layers in order: adds their members, and carries out overrides, extensions and removals. */
 class Flattener {
   private readonly order: RuleOrder;
@@ -27,6 +36,7 @@ class Flattener {
       this.protocol.members.delete(removal.name);
       if (removal.kind === 'rule') this.order.remove(removal.name);
     }
+    applyLayouts(this.protocol, layer);
     const own = new Set<string>();
     const added = layer.members.filter(member => {
       if (own.has(member.name)) return this.refuseRepeat(member, member);

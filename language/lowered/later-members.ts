@@ -34,6 +34,12 @@ function laterMembersOf(layer: Layer): Map<string, Described> {
   return later.get(layer)!;
 }
 
+/** Whether the library gained this member after its protocol was first released. */
+export function isLaterMember({ name, origin, span }: Described): boolean {
+  const first = FIRST_NAMES[origin]?.split(/\s+/);
+  return libraryFileIn(span.uri) !== undefined && first !== undefined && !first.includes(name);
+}
+
 /** A declaration of a user's, and the library's later one of that name. */
 export interface Hiding {
   key: string;

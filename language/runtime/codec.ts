@@ -7,7 +7,7 @@ import type { Type } from './value-types';
 import { WireError, WireReader, WireWriter } from './wire';
 
 export type Schema = Pick<Manifest, 'records' | 'enums'>;
-type Refusal = { error: string };
+export type Refusal = { error: string };
 type Fields = Record<string, unknown>;
 
 export interface Codec {
@@ -22,8 +22,17 @@ const TAG_BYTES = 4;
 export const wireFields = ({ fields }: RecordInfo): RecordInfo['fields'] =>
   fields.filter(({ name, builtIn }) => !builtIn || (name !== 'sender' && name !== 'signal'));
 
-class ValueCodec {
-  constructor(private readonly schema: Schema) {}
+/** Which of a record's fields travel, and whether a record without any takes a byte. */
+interface RecordForm {
+  fieldsOf: typeof wireFields;
+  padsEmpty: boolean;
+}
+
+export class ValueCodec {
+  constructor(
+    private readonly schema: Schema,
+    private readonly form: RecordForm = { fieldsOf: wireFields, padsEmpty: true },
+  ) {}
 
   private recordOf(name: string, depth: number): RecordInfo {
     if (depth > DEEPEST) throw new WireError(`its records nest over ${DEEPEST} deep`);
@@ -50,8 +59,8 @@ class ValueCodec {
         for (const item of value as unknown[]) this.write(out, item, type.element, field, depth);
         return;
       case 'record': {
-        const parts = wireFields(this.recordOf(type.name, depth));
-        if (parts.length === 0) out.byte(0);
+        const parts = this.form.fieldsOf(this.recordOf(type.name, depth));
+        if (parts.length === 0 && this.form.padsEmpty) out.byte(0);
         if (isHeight(type.name, 'z')) {
           const { z = 0 } = value as { z?: number };
           this.check(z, parts.find(({ name }) => name === 'z')!.type, 'z');
@@ -90,8 +99,8 @@ class ValueCodec {
       case 'record': {
         const record = this.recordOf(type.name, depth);
         const value: Fields = record.packet ? { $type: record.name, sender: -1, signal: 0 } : {};
-        const parts = wireFields(record);
-        if (parts.length === 0) from.byte();
+        const parts = this.form.fieldsOf(record);
+        if (parts.length === 0 && this.form.padsEmpty) from.byte();
         const height = isHeight(type.name, 'z') ? from.height() : 0;
         for (const { name, type: its } of parts) {
           if (isHeight(type.name, name)) this.check(height, its, name);
@@ -108,7 +117,7 @@ class ValueCodec {
   }
 }
 
-function refusing<T>(what: string, work: () => T): T | Refusal {
+export function refusing<T>(what: string, work: () => T): T | Refusal {
   try {
     return work();
   } catch (error) {

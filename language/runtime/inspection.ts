@@ -79,6 +79,8 @@ export interface InspectableHandlers extends Handlers {
   readonly machines: Readonly<Record<string, Routine>>;
   /** In the manifest's order. A broken invariant throws a Fault. */
   readonly invariants: readonly ((state: NodeState, host: Host, network: ObservedNetwork) => void)[];
+  /** The values that the manifest's `wire` refers to. */
+  wireValues?(): Scalar[];
   /** Absent from the first release's exported modules. */
   readonly observation?: {
     /** What the invariants read. The journal hears of every write to these. */

@@ -2,6 +2,7 @@
 
 import type { Scalar } from './host';
 import type { InspectableHandlers } from './inspection';
+import type { WireFormat } from './layouts/format';
 import type { Span } from './source';
 import type { Type, Typed } from './value-types';
 
@@ -120,6 +121,8 @@ export interface Manifest {
   oracles?: string[];
   /** The signature of all that an expectation can read, by name. */
   signatures: [name: string, signature: string][];
+  /** Present where it declares a `wire`. The handlers have the values that it refers to. */
+  wire?: WireFormat;
   sites: Site[];
 }
 

@@ -7,6 +7,7 @@ import { typeText } from './value-types';
 import type { Typed } from './value-types';
 
 export * from './codec';
+export { createWire } from './layouts';
 export { BROADCAST, DATA_TTL, isData } from './host';
 export * from './support';
 
@@ -23,4 +24,11 @@ export function checkParams(
     throw new TypeError(`${name} has the type ${type}${unit}, and cannot be ${String(value)}.`);
   }
   return new Map(Object.entries(given));
+}
+
+/** An IPv4 address such as "10.0.0.1", as a number. */
+export function addressOf(text: string): number {
+  const parts = /^\d{1,3}(\.\d{1,3}){3}$/.test(text) ? text.split('.').map(Number) : [NaN];
+  if (!parts.every(part => part < 256)) throw new TypeError(`${String(text)} is no IPv4 address.`);
+  return parts.reduce((address, part) => 256 * address + part);
 }

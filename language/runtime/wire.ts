@@ -19,10 +19,14 @@ export class WireWriter {
     for (const value of bytes) this.byte(value);
   }
 
-  /** Six bits and the sign, then seven bits a byte, lowest first. Shifts would stop at 32 bits. */
   whole(value: number): void {
-    let rest = Math.floor(Math.abs(value) / 64);
-    this.byte((Math.abs(value) % 64) + (value < 0 ? 64 : 0) + (rest > 0 ? 128 : 0));
+    this.septets(Math.abs(value), low => low + (value < 0 ? 64 : 0));
+  }
+
+  /** Six bits and the sign, then seven bits a byte, lowest first. Shifts would stop at 32 bits. */
+  protected septets(magnitude: number, withSign: (low: number) => number): void {
+    let rest = Math.floor(magnitude / 64);
+    this.byte(withSign(magnitude % 64) + (rest > 0 ? 128 : 0));
     for (; rest > 0; rest = Math.floor(rest / 128)) this.byte((rest % 128) + (rest >= 128 ? 128 : 0));
   }
 
@@ -68,13 +72,19 @@ export class WireReader {
 
   whole(): number {
     const first = this.byte();
-    let value = first % 64;
+    const magnitude = this.septets(first, first % 64);
+    return first & 64 ? 0 - magnitude : magnitude;
+  }
+
+  /** Reads the bytes after the first, of which `low` are the six bits that count. */
+  protected septets(first: number, low: number): number {
+    let value = low;
     for (let last = first, weight = 64; last >= 128; weight *= 128) {
       last = this.byte();
       value += (last % 128) * weight;
       if (!Number.isSafeInteger(value)) throw new WireError('a whole number is too large');
     }
-    return first & 64 ? 0 - value : value;
+    return value;
   }
 
   /** Each of the things counted takes a byte or more, so a false count allocates nothing. */

@@ -18,6 +18,8 @@ const ITEM_LISTS = [
   'statements',
   'items',
   'chains',
+  'forms',
+  'rows',
 ];
 
 const isMultiline = (node: AstNode): boolean =>

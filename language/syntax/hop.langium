@@ -21,7 +21,7 @@ Protocol:
 
 Member:
     Param | Enum | Struct | Variable | Table | DataBuffer | Timer | Machine | Counter | OwnEvent
-    | Routine | Rule | Invariant | Removal | Trace;
+    | Routine | Rule | Invariant | Removal | Trace | Wire | Layout;
 
 Param:
     override?='override'? keyword=('param' | 'const') name=Name (':' type=TypeName)? '=' value=Expression;
@@ -73,6 +73,34 @@ Removal:
 Trace:
     'trace' name=Name ('as' type=Quoted)? ('to' destination=Expression)? ('ttl' ttl=Expression)?
     ('old' old+=Quoted+ 'new' new+=Quoted+ ('values' values+=Expression (',' values+=Expression)*)?)?;
+
+Wire:
+    'wire' 'port' port=Expression '{' forms+=WireForm* '}';
+
+WireForm:
+    name=Name '{' rows+=LayoutRow* '}';
+
+Layout:
+    'layout' name=Name ('ttl' ttl=Expression)? '{' rows+=LayoutRow* '}';
+
+LayoutRow:
+    {infer ListRow} 'for' name=Name 'in' list=Expression '{' rows+=LayoutRow* '}'
+    | {infer FieldsRow} 'fields'
+    | {infer TypeRow} 'type' Width 'in' first=NUMBER '..' last=NUMBER
+    | {infer IgnoredRow} 'ignore' Width ('=' value=Expression Coding?)?
+    | {infer ConstantRow} Width '=' value=Expression Coding?
+    | {infer LengthRow} Width 'length' 'of' extent=ID
+    | {infer AlsoRow} Width 'receive' packet=Name
+    | {infer FieldRow} Width value=Expression Coding?;
+
+fragment Width:
+    bits=NUMBER word=ID;
+
+fragment Coding:
+    signed?='signed' Unit? | Unit;
+
+fragment Unit:
+    'in' unit=Expression ('exponent' exponent=NUMBER)?;
 
 fragment Keys:
     '[' keys+=Parameter (',' keys+=Parameter)* ']';

@@ -88,6 +88,7 @@ export async function runCommand(path: string | undefined, flags: RunFlags): Pro
   const logs = plan.protocols.some(({ compiled }) => compiled.manifest.logs);
   let steps: StepPrinter | undefined;
   let events: EventTracer | undefined;
+  let capture: Pcap | undefined;
   let overview: OverviewTracer | undefined;
   const outcome = run(plan, {
     tracers: simulation =>
@@ -96,12 +97,14 @@ export async function runCommand(path: string | undefined, flags: RunFlags): Pro
           ? (steps = new StepPrinter(simulation, tell, filter, flags))
           : logs && logPrinter(simulation),
         (events = traceRun(plan, simulation, { trace, nam, options, label: flags.traceLabel })),
-        pcap && new Pcap(simulation, pcap),
+        pcap && (capture = new Pcap(simulation, pcap)),
         (flags.overview || !flags.json) && (overview = new OverviewTracer(simulation)),
       ].filter(tracer => !!tracer),
   });
   steps?.handled();
   if (!outcome.fault) events?.end();
+  for (const refusal of capture?.refusals.values() ?? [])
+    warn(`warning: ${refusal} The capture has such packets as text.`);
   if (filter.narrows && steps?.count === 0) warn('No step passes the filters.');
   const outputs = [trace, pcap, nam].filter(output => output !== undefined);
   for (const output of outputs) output.flush();

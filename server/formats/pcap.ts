@@ -1,4 +1,7 @@
 import { BROADCAST, isData } from '../../language/runtime/host';
+import type { Packet } from '../../language/runtime/host';
+import { createWire } from '../../language/runtime/layouts';
+import type { Wire } from '../../language/runtime/layouts';
 import { traitsOf } from '../../language/scenario/settings';
 import type { Frame, Segment } from '../simulator/core/frames';
 import type { Tracer } from '../simulator/core/tracer';
@@ -12,7 +15,7 @@ const IEEE_802_11 = 105;
 const FRAME_CONTROL = { rts: 0xb4, cts: 0xc4, ack: 0xd4, data: 0x08 };
 const SNAP = [0xaa, 0xaa, 0x03, 0, 0, 0];
 const [IPV4, ARP] = [0x0800, 0x0806];
-/** Data goes to the discard port, and everything else to a port that no dissector claims. */
+/** Data goes to the discard port, and a packet without a layout to a port that no dissector claims. */
 const [DATA_PORT, CONTROL_PORT] = [9, 49_152];
 const [FIRST_TCP_PORT, LARGEST_TCP_PAYLOAD, SYN, ACK] = [49_153, 65_495, 0x02, 0x10];
 const LARGEST_UDP_PAYLOAD = 65_507;
@@ -31,6 +34,9 @@ export class Pcap implements Tracer {
   /** Of each TCP flow that has sent data. */
   private readonly segmentSizes = new Map<number, number>();
   private readonly narration: Narration;
+  private readonly wires = new Map<object, Wire | undefined>();
+  /** By the type of packet, why the first that its layout could not hold was written as text. */
+  readonly refusals = new Map<string, string>();
 
   constructor(
     private readonly simulation: Simulation,
@@ -73,7 +79,27 @@ export class Pcap implements Tracer {
     this.file.write(bytes);
   }
 
-  /** A payload has the packet's declared size. For data it is zeros, and otherwise as much of the packet's text as fits. */
+  private laidOut(
+    packet: Packet,
+    from: number,
+  ): { bytes: Uint8Array; ttl: number; port: number } | undefined {
+    const { handlers, manifest } = this.simulation.hosts[from];
+    if (!this.wires.has(handlers))
+      this.wires.set(handlers, manifest.wire && createWire(manifest, manifest.wire, handlers.wireValues!()));
+    const wire = this.wires.get(handlers);
+    if (!wire || isData(packet)) return undefined;
+    const result = wire.encode(packet, from);
+    if ('bytes' in result && result.bytes.length <= LARGEST_UDP_PAYLOAD)
+      return { ...result, port: wire.port };
+    if (!this.refusals.has(packet.$type))
+      this.refusals.set(
+        packet.$type,
+        'error' in result ? result.error : `A ${packet.$type} is too large for UDP.`,
+      );
+    return undefined;
+  }
+
+  /** Without a layout, a payload has the declared size: zeros for data, or as much of the packet's text as fits. */
   private body({ packet, from, to, size, record }: Frame): Buffer[] {
     if (isArp(packet)) {
       const sought = to === BROADCAST ? Array(6).fill(0) : linkAddress(to);
@@ -89,22 +115,23 @@ export class Pcap implements Tracer {
         ]),
       ];
     }
-    const payload = Buffer.alloc(
-      record?.segment
-        ? Math.min(record.segment.payload, LARGEST_TCP_PAYLOAD)
-        : Math.min(size, LARGEST_UDP_PAYLOAD),
-    );
-    if (!isData(packet)) payload.write(this.narration.contents(packet, this.simulation.hosts[from].manifest));
+    const laidOut = this.laidOut(packet, from);
+    const length = record?.segment
+      ? Math.min(record.segment.payload, LARGEST_TCP_PAYLOAD)
+      : Math.min(size, LARGEST_UDP_PAYLOAD);
+    const payload = laidOut ? Buffer.from(laidOut.bytes) : Buffer.alloc(length);
+    if (!isData(packet) && !laidOut)
+      payload.write(this.narration.contents(packet, this.simulation.hosts[from].manifest));
     const [source, destination, id, port] = isData(packet)
       ? [packet.source, packet.destination, packet.id, DATA_PORT]
-      : [from, to, 0, CONTROL_PORT];
+      : [from, to, 0, laidOut?.port ?? CONTROL_PORT];
     const transport = record?.segment
       ? this.tcpHeader(record.flow, record.segment)
       : Buffer.from([...word(port), ...word(port), ...word(8 + payload.length), 0, 0]);
     const lengths = [0x45, 0, ...word(20 + transport.length + payload.length), ...word(id), 0, 0];
     const ip = Buffer.from([
       ...lengths,
-      Math.min(255, packet.ttl),
+      laidOut?.ttl ?? Math.min(255, packet.ttl),
       record?.segment ? 6 : 17,
       0,
       0,

@@ -29,6 +29,8 @@ export const SNIPPETS: Record<string, Record<string, string>> = {
     function: 'function ${1:name}($2): ${3:bool} = $0',
     action: 'action ${1:name}($2) {\n\t$0\n}',
     invariant: 'invariant ${1:name} {\n\tassert $0\n}',
+    wire: 'wire port ${1:6000} {$0}',
+    layout: 'layout ${1:NAME} {\n\t8 bits = ${2:1}\n\t$0\n}',
     trace:
       'trace ${1:Packet} as "${2:TYPE}"\n\told "${3:[{\\}] (NAME)}"\n\tnew "${4:-Ph {\\} -Pc NAME}"\n\tvalues $0',
   },

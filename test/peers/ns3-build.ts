@@ -13,6 +13,8 @@ import { PACKAGE_ROOT, libraryFiles } from '../../server/files';
 import { analyse, project } from '../support';
 import { requirePackages } from './packages';
 
+export const GENERATED = /-(packets|rules|headers|layouts)\.cc$/;
+
 export const fixture = (name: string) => join(PACKAGE_ROOT, 'test/fixtures/ns3', name);
 export const fixtureText = (name: string) => readFileSync(fixture(name), 'utf8');
 
@@ -88,6 +90,16 @@ export class Workshop {
     const unit = this.write(`${name}.cc`, sources.map(source => `#include "${source}"\n`).join(''));
     await this.compiler('-include', this.path('common.h'), ...flags, '-c', unit, '-o', `${unit}.o`);
     return `${unit}.o`;
+  }
+
+  /**
+   * Compiles a module's generated sources as if they were those of `host`, another module. The other sources
+   * differ between modules only in their namespace, so one build of them serves all.
+   */
+  compileAs(host: string, protocol: Protocol) {
+    const [own, other] = [protocol.name, host].map(name => moduleNames(name).hopstep_name);
+    const sources = this.add(protocol).filter(file => GENERATED.test(file));
+    return this.compile(own, sources, ...(own === other ? [] : [`-D${own}=${other}`]));
   }
 
   async link(name: string, objects: string[], libraries: string[]) {

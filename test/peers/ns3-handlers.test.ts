@@ -30,7 +30,6 @@ scenario Mobile {
     run 30s
 }`;
 
-const GENERATED = /-(packets|rules|headers)\.cc$/;
 const bundled = bundledProtocols();
 let workshop: Workshop;
 let shared: string[];
@@ -53,7 +52,7 @@ beforeAll(async () => {
   // These sources differ between modules only in their namespace, so one build of them serves all.
   const fixed = workshop
     .add(bundled.get('Direct')!)
-    .filter(file => /-(values|wire|stores|packet-header)\.cc$/.test(file));
+    .filter(file => /-(values|wire|bits|stores|packet-header)\.cc$/.test(file));
   const model = workshop.path('hopstep-direct/model');
   shared = [await workshop.compile('shared', [...fixed, fixture('replay.cc')], '-I', model)];
 
@@ -65,11 +64,8 @@ beforeAll(async () => {
 afterAll(() => workshop?.remove());
 
 async function expectSameActions(protocol: Protocol, plans: Plan[]) {
-  const { hopstep_name: namespace } = moduleNames(protocol.name);
-  const sources = workshop.add(protocol).filter(file => GENERATED.test(file));
-  const rename = namespace === 'hopstep_direct' ? [] : [`-D${namespace}=hopstep_direct`];
-  const object = await workshop.compile(namespace, sources, ...rename);
-  const program = await workshop.link(namespace, [object, ...shared], ['core', 'network']);
+  const object = await workshop.compileAs('Direct', protocol);
+  const program = await workshop.link(protocol.name, [object, ...shared], ['core', 'network']);
 
   const recording: Recording = { input: [], expected: [], outgrown: new Set() };
   for (const plan of plans) record(plan, protocol.name, recording);
@@ -94,15 +90,20 @@ async function expectSameActions(protocol: Protocol, plans: Plan[]) {
   return { expected, fired };
 }
 
-test.each([...bundled.keys()])('%s compiles without warnings and acts as in JavaScript', async name => {
-  const protocol = bundled.get(name)!;
-  const own = examples.filter(plan => plan.protocols.some(({ compiled }) => compiled.manifest.name === name));
-  const { expected } = await expectSameActions(protocol, [
-    planOf(MOBILE, { protocol: compileProtocol(protocol) }),
-    ...own,
-  ]);
-  expect(expected.some(line => line.startsWith('send '))).toBe(true);
-});
+test.concurrent.each([...bundled.keys()])(
+  '%s compiles without warnings and acts as in JavaScript',
+  async name => {
+    const protocol = bundled.get(name)!;
+    const own = examples.filter(plan =>
+      plan.protocols.some(({ compiled }) => compiled.manifest.name === name),
+    );
+    const { expected } = await expectSameActions(protocol, [
+      planOf(MOBILE, { protocol: compileProtocol(protocol) }),
+      ...own,
+    ]);
+    expect(expected.some(line => line.startsWith('send '))).toBe(true);
+  },
+);
 
 test('so does a protocol of awkward names, every operation and every kind of fault', async () => {
   const text = fixtureText('awkward.hop');

@@ -20,10 +20,11 @@ beforeAll(async () => {
   await workshop.precompile(['any', 'deque', ...heavy.map(name => `ns3/${name}.h`)]);
   const bundled = bundledProtocols();
   const protocols = [bundled.get('Aodv')!, bundled.get('RbAomdv')!, lastProtocolOf(fixtureText('probe.hop'))];
-  const modules: string[] = [];
-  for (const protocol of protocols)
-    modules.push(await workshop.compile(protocol.name, workshop.add(protocol)));
-  const main = await workshop.compile('network', [fixture('network.cc')]);
+  const units = protocols.map(protocol => workshop.compile(protocol.name, workshop.add(protocol)));
+  const [main, ...modules] = await Promise.all([
+    workshop.compile('network', [fixture('network.cc')]),
+    ...units,
+  ]);
   network = await workshop.link('network', [main, ...modules], LIBRARIES);
   const source = workshop.path('hopstep-aodv/examples/hopstep-aodv-example.cc');
   example = await workshop.link(
@@ -61,11 +62,8 @@ test("Aodv delivers at most 10 points less than ns-3's own AODV among moving nod
   const means = new Map<string, number>();
   // The lean one has no HELLOs and no ARP, like ours.
   for (const name of ['Aodv', 'ns3', 'ns3-lean']) {
-    const ratios: number[] = [];
-    for (const run of runs) {
-      const { sent, delivered } = await simulate('mobile', name, run);
-      ratios.push((100 * delivered.length) / sent);
-    }
+    const results = await Promise.all(runs.map(run => simulate('mobile', name, run)));
+    const ratios = results.map(({ sent, delivered }) => (100 * delivered.length) / sent);
     means.set(name, ratios.reduce((a, b) => a + b) / runs.length);
     console.log(
       `${name}: ${means.get(name)!.toFixed(1)}% (${ratios.map(ratio => ratio.toFixed(1)).join(', ')})`,

@@ -16,6 +16,7 @@ import { writePacketHelpers } from './packets';
 import { StatementWriter } from './statements';
 import { writeStoreHelpers } from './stores';
 import { generateTraces } from './traces';
+import { plainWireOf } from '../wire';
 
 class ProtocolWriter {
   readonly out = new Writer();
@@ -75,6 +76,10 @@ class ProtocolWriter {
         for (const method of methods) out.line(`${method}: $${method},`);
         out.line(`functions: ${byName(membersOf(protocol, 'function'), identifier)},`);
         out.line(`machines: ${byName(membersOf(protocol, 'machine'), name => helper('peek', name))},`);
+        const wire = new ExpressionWriter(protocol, sites, protocol.name).all(
+          plainWireOf(protocol)?.values ?? [],
+        );
+        if (wire.length > 0) out.line(`wireValues: () => [${wire.join(', ')}],`);
         if (invariants.length > 0) {
           const resources = observedResources(protocol).map(quote);
           const newest = [...callees].filter(routine => routine === protocol.members.get(routine.name));
@@ -130,7 +135,7 @@ export function generateProtocol(protocol: Protocol): { compiled: CompiledProtoc
   const sites = new Sites();
   const instrumented = new ProtocolWriter(protocol, sites, true).write();
   const plain = new ProtocolWriter(protocol, sites, false).write();
-  const manifest = describeProtocol(protocol, sites);
+  const manifest = { ...describeProtocol(protocol, sites), wire: plainWireOf(protocol)?.format };
   return {
     compiled: {
       manifest,

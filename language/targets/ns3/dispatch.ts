@@ -110,14 +110,13 @@ export class DispatchWriter {
     const names = parameters.map((_, index) => `value${index + 1}`);
     const declared = parameters.map(({ type }, index) => `${cppType(type)} ${names[index]}`);
     const offer = (): void => this.offer('return', 'event', event, names);
+    // Clang warns of what is captured and not used.
+    const rules = rulesFor(this.protocol, 'event', event);
+    const used = Math.max(0, ...rules.map(({ trigger }) => trigger.binders.length));
+    const captured = rules.length > 0 ? ['this', ...names.slice(0, used)] : [];
     out.line();
     out.block(`void ${helper(event, 'raise')}(${declared.join(', ')})`, () =>
-      out.block(
-        `host.raise({${textLiteral(event)}, [${['this', ...names].join(', ')}]`,
-        offer,
-        undefined,
-        '}});',
-      ),
+      out.block(`host.raise({${textLiteral(event)}, [${captured.join(', ')}]`, offer, undefined, '}});'),
     );
   }
 }

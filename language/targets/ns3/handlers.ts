@@ -3,6 +3,7 @@ import type { Protocol, Routine, Rule } from '../../lowered/declarations';
 import type { Writer } from '../writer';
 import { DispatchWriter } from './dispatch';
 import { ExpressionWriter } from './expressions';
+import { writeWireSupport } from './layouts';
 import { comment, identifier, routineName } from './names';
 import { writeParameterList, writeParameters } from './parameters';
 import { StatementWriter } from './statements';
@@ -44,6 +45,7 @@ function writeRules(out: Writer, protocol: Protocol): void {
   writeActions(out, protocol);
   new DispatchWriter(out, protocol).write();
   writeTablesText(out, protocol);
+  writeWireSupport(out, protocol);
 }
 
 /** Writes the class `Rules`, with a function for each rule, and what the module's host.h declares of it. */

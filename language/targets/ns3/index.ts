@@ -5,6 +5,7 @@ import { Writer } from '../writer';
 import { cmakeFiles } from './cmake';
 import { writeHandlers } from './handlers';
 import { declareHeaders, defineHeaders } from './headers';
+import { writeLayouts } from './layouts';
 import { moduleNames } from './module-names';
 import { declareTypes, defineTypes } from './packets';
 import { TEMPLATES } from './templates';
@@ -46,6 +47,7 @@ export function generateNs3(protocol: Protocol): Map<string, string> {
     { file: 'packets.h', includes: ['host.h'], namespace: inner, write: declareTypes },
     { file: 'packets.cc', includes: ['packets.h'], namespace: inner, write: defineTypes },
     { file: 'rules.cc', includes: ['packets.h', 'stores.h'], namespace: inner, write: writeHandlers },
+    { file: 'layouts.cc', includes: ['datagrams.h', 'packets.h'], namespace: inner, write: writeLayouts },
     {
       file: 'headers.h',
       includes: ['packet-header.h', 'packets.h'],

@@ -3,6 +3,8 @@
 import { membersOf, packetsOf } from '../../lowered/declarations';
 import type { Field, Protocol, Struct } from '../../lowered/declarations';
 import { inDependencyOrder } from '../../lowered/dependencies';
+import { isLaterMember } from '../../lowered/later-members';
+import { hashOf } from '../../lowered/wire';
 import { isHeight } from '../../runtime/value-text';
 import { typeText } from '../../runtime/value-types';
 import { innermost } from '../../types/types';
@@ -14,9 +16,13 @@ import { cppType, decode, deepCopy, encode, show } from './types';
 /** A packet's type is one byte on the air. */
 const MOST_PACKET_TYPES = 256;
 
-/** In the order of their type numbers. Data is first. */
+/** Those that the library had when their protocol was first released, and users' own. */
+const earlyPackets = (protocol: Protocol): Struct[] =>
+  packetsOf(protocol).filter(packet => !isLaterMember(packet));
+
+/** In the order of their type numbers. Data is first. What the library gains comes last, so that numbers stay. */
 export function numberedPackets(protocol: Protocol): Struct[] {
-  const packets = packetsOf(protocol);
+  const packets = [...new Set([...earlyPackets(protocol), ...packetsOf(protocol)])];
   if (packets.length > MOST_PACKET_TYPES) {
     const message = `In ns-3 a protocol has at most ${MOST_PACKET_TYPES - 1} types of packet besides Data.`;
     throw new ExportRefusal(message, packets[MOST_PACKET_TYPES].span);
@@ -42,8 +48,8 @@ function layoutOf(protocol: Protocol): number {
       .filter(field => !isHeight(name, field.name))
       .map(field => [field.name, typeText(field.type), describe(typeText(innermost(field.type)))]);
   };
-  const text = JSON.stringify(numberedPackets(protocol).map(({ name }) => [name, describe(name)]));
-  return [...text].reduce((hash, each) => Math.imul(hash ^ each.charCodeAt(0), 0x01000193) >>> 0, 0x811c9dc5);
+  const text = JSON.stringify(earlyPackets(protocol).map(({ name }) => [name, describe(name)]));
+  return hashOf(text);
 }
 
 function signatures({ name }: Struct): Record<'copy' | 'write' | 'read' | 'text', string> {

@@ -3,6 +3,17 @@
 import readme from './module/README.md?raw' with { type: 'text' };
 import attributesSource from './module/model/attributes.cc?raw' with { type: 'text' };
 import attributesHeader from './module/model/attributes.h?raw' with { type: 'text' };
+import bitsSource from './module/model/bits.cc?raw' with { type: 'text' };
+import bitsHeader from './module/model/bits.h?raw' with { type: 'text' };
+import datagramsSource from './module/model/datagrams.cc?raw' with { type: 'text' };
+import datagramsHeader from './module/model/datagrams.h?raw' with { type: 'text' };
+import fatesSource from './module/model/fates.cc?raw' with { type: 'text' };
+import fatesHeader from './module/model/fates.h?raw' with { type: 'text' };
+import listFrontSource from './module/model/list-front.cc?raw' with { type: 'text' };
+import listFrontHeader from './module/model/list-front.h?raw' with { type: 'text' };
+import setupSource from './module/model/setup.cc?raw' with { type: 'text' };
+import setupHeader from './module/model/setup.h?raw' with { type: 'text' };
+import versionsHeader from './module/model/versions.h?raw' with { type: 'text' };
 import framesSource from './module/model/frames.cc?raw' with { type: 'text' };
 import framesHeader from './module/model/frames.h?raw' with { type: 'text' };
 import hostHeader from './module/model/host.h?raw' with { type: 'text' };
@@ -28,6 +39,17 @@ export const TEMPLATES: Record<string, string> = {
   'README.md': readme,
   'model/hopstep-name-attributes.cc': attributesSource,
   'model/hopstep-name-attributes.h': attributesHeader,
+  'model/hopstep-name-bits.cc': bitsSource,
+  'model/hopstep-name-bits.h': bitsHeader,
+  'model/hopstep-name-datagrams.cc': datagramsSource,
+  'model/hopstep-name-datagrams.h': datagramsHeader,
+  'model/hopstep-name-fates.cc': fatesSource,
+  'model/hopstep-name-fates.h': fatesHeader,
+  'model/hopstep-name-list-front.cc': listFrontSource,
+  'model/hopstep-name-list-front.h': listFrontHeader,
+  'model/hopstep-name-setup.cc': setupSource,
+  'model/hopstep-name-setup.h': setupHeader,
+  'model/hopstep-name-versions.h': versionsHeader,
   'model/hopstep-name-frames.cc': framesSource,
   'model/hopstep-name-frames.h': framesHeader,
   'model/hopstep-name-host.h': hostHeader,

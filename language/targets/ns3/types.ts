@@ -97,7 +97,11 @@ export function encode(code: string, type: Type): string {
 /** Reads from the Decoder `in`. */
 export function decode(type: Type): string {
   const item = itemOf(type);
-  if (item) return `in.${shapeOf(type)}([&] { return ${decode(item)}; })`;
+  if (item) {
+    const code = `in.${shapeOf(type)}([&] { return ${decode(item)}; })`;
+    return type.kind === 'set' ? `asSet(${code})` : code;
+  }
+  if (type.kind === 'node') return 'in.node()';
   if (type.kind === 'record') return `${helper(type.name, 'read')}(in)`;
   if (type.kind === 'enum')
     return `static_cast<${cppType(type)}>(in.choice(std::size(${helper(type.name, 'names')})))`;

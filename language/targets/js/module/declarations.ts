@@ -55,7 +55,22 @@ export declare const encode: Codec<AnyPacket>['encode'];
 export declare const decode: Codec<AnyPacket>['decode'];
 `;
 
-export function declarationsOf({ params, enums, records }: Manifest, packets: string[]): string {
+const WIRE = `
+/** The routing packets as the protocol's layouts describe them. Neither method throws. */
+export interface Wire {
+  /** The UDP port. */
+  readonly port: number;
+  /** \`bytes\` are the UDP payload, and \`ttl\` is for the IP header. */
+  encode(packet: Packet, sender: number): { bytes: Uint8Array; ttl: number } | { error: string };
+  /** One payload may hold several packets. Give each to \`receive\`, in order. */
+  decode(bytes: Uint8Array, sender: number, ttl: number): { packets: Packet[] } | { error: string };
+}
+
+/** Node n has the IPv4 address \`firstAddress\` plus n. By default, that is "10.0.0.1". */
+export declare function createWire(params?: Params, firstAddress?: string): Wire;
+`;
+
+export function declarationsOf({ params, enums, records, wire }: Manifest, packets: string[]): string {
   const out = new Writer();
   out.line("import type { Handlers, Packet } from './host.js';");
   out.line("export * from './host.js';\n");
@@ -85,5 +100,5 @@ export function declarationsOf({ params, enums, records }: Manifest, packets: st
     }
   });
   out.line(`\nexport type AnyPacket = Types[${packets.map(quote).join(' | ')}];`);
-  return `${out}\n${FIXED}`;
+  return `${out}\n${FIXED}${wire ? WIRE : ''}`;
 }

@@ -1,14 +1,15 @@
-import { isHeight } from '../../../runtime/value-text';
 // A protocol as an ES module package.
 
 import { createHash } from 'node:crypto';
 import { GenMapping, addSegment, toEncodedMap } from '@jridgewell/gen-mapping';
 import { libraryFileIn } from '../../../library';
-import type { Protocol } from '../../../lowered/declarations';
 import { packetsOf } from '../../../lowered/declarations';
+import type { Protocol } from '../../../lowered/declarations';
 import { wireFields } from '../../../runtime/codec';
+import type { WireFormat } from '../../../runtime/layouts/format';
 import { MODULE_FORMAT } from '../../../runtime/manifest';
 import type { Manifest } from '../../../runtime/manifest';
+import { isHeight } from '../../../runtime/value-text';
 import type { Type } from '../../../runtime/value-types';
 import { Writer } from '../../writer';
 import type { Line } from '../../writer';
@@ -85,7 +86,7 @@ function indexOf(manifest: Manifest, packets: string[]): string {
   const list = (items: unknown[]): string =>
     `[\n${items.map(item => `  ${JSON.stringify(item)},\n`).join('')}]`;
   return `import { $create } from './handlers.js';
-import { checkParams, createCodecs } from './runtime.js';
+import { ${manifest.wire ? 'addressOf, createWire as wireOf, ' : ''}checkParams, createCodecs } from './runtime.js';
 
 export { BROADCAST, DATA_TTL, Fault, isData } from './runtime.js';
 
@@ -102,8 +103,16 @@ export const { codecs, encode, decode } = createCodecs({ records, enums }, tags)
 export function createHandlers(values = {}) {
   return $create(checkParams(values, { params, enums }));
 }
-`;
+${manifest.wire ? wireExport(manifest.wire) : ''}`;
 }
+
+const wireExport = (wire: WireFormat): string => `
+const wire = ${JSON.stringify(wire)};
+
+export function createWire(values = {}, firstAddress = '10.0.0.1') {
+  return wireOf({ records, enums }, wire, createHandlers(values).wireValues(), addressOf(firstAddress));
+}
+`;
 
 export function generateModule(protocol: Protocol, inputs: ModuleInputs): Map<string, string> {
   const { compiled, lines } = generateProtocol(protocol);

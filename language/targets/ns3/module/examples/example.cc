@@ -11,6 +11,7 @@
 #include "ns3/simulator.h"
 #include "ns3/string.h"
 #include "ns3/udp-client-server-helper.h"
+#include "ns3/udp-server.h"
 #include "ns3/uinteger.h"
 #include "ns3/yans-wifi-helper.h"
 
@@ -26,7 +27,7 @@ static void CountFiring(const std::string& rule)
     g_firings[rule]++;
 }
 
-static NetDeviceContainer InstallWifi(NodeContainer nodes)
+static NetDeviceContainer InstallWifi(NodeContainer nodes, const std::string& pcap)
 {
     YansWifiChannelHelper channel;
     channel.SetPropagationDelay("ns3::ConstantSpeedPropagationDelayModel");
@@ -42,18 +43,26 @@ static NetDeviceContainer InstallWifi(NodeContainer nodes)
                                  StringValue("DsssRate2Mbps"),
                                  "ControlMode",
                                  StringValue("DsssRate1Mbps"));
-    return wifi.Install(phy, mac, nodes);
+    const NetDeviceContainer devices = wifi.Install(phy, mac, nodes);
+    if (!pcap.empty())
+        phy.EnablePcap(pcap, devices);
+    return devices;
 }
 
 int main(int argc, char* argv[])
 {
     uint32_t hops = 5;
     uint32_t packets = 40;
-    Time start = Seconds(1);
+    // A protocol that keeps routes to all nodes needs some time to learn them.
+    Time start = Seconds(30);
+    bool layouts = false;
+    std::string pcap;
     CommandLine options(__FILE__);
     options.AddValue("hops", "The length of the chain", hops);
     options.AddValue("packets", "How many packets to send, four a second", packets);
     options.AddValue("start", "When the flow begins", start);
+    options.AddValue("layouts", "Send the routing packets as their layouts describe them", layouts);
+    options.AddValue("pcap", "Write each node's frames to a file whose name begins so", pcap);
     options.Parse(argc, argv);
 
     NodeContainer nodes(hops + 1);
@@ -63,9 +72,11 @@ int main(int argc, char* argv[])
     MobilityHelper mobility;
     mobility.SetPositionAllocator(places);
     mobility.Install(nodes);
-    const NetDeviceContainer devices = InstallWifi(nodes);
+    const NetDeviceContainer devices = InstallWifi(nodes, pcap);
 
     HopstepNameHelper routing;
+    if (layouts)
+        routing.UseLayouts();
     InternetStackHelper internet;
     internet.SetRoutingHelper(routing);
     internet.Install(nodes);
@@ -74,8 +85,7 @@ int main(int argc, char* argv[])
                                   MakeCallback(&CountFiring));
 
     const uint16_t port = 9;
-    UdpServerHelper sink(port);
-    sink.Install(nodes.Get(hops));
+    const auto sink = DynamicCast<UdpServer>(UdpServerHelper(port).Install(nodes.Get(hops)).Get(0));
     UdpClientHelper source(interfaces.GetAddress(hops), port);
     source.SetAttribute("MaxPackets", UintegerValue(packets));
     source.SetAttribute("Interval", TimeValue(MilliSeconds(250)));
@@ -86,6 +96,6 @@ int main(int argc, char* argv[])
     Simulator::Run();
     for (const auto& [rule, count] : g_firings)
         std::cout << count << "\t" << rule << "\n";
-    std::cout << "delivered " << sink.GetServer()->GetReceived() << " of " << packets << "\n";
+    std::cout << "delivered " << sink->GetReceived() << " of " << packets << "\n";
     Simulator::Destroy();
 }

@@ -19,6 +19,8 @@ HopstepNameHelper* HopstepNameHelper::Copy() const
 Ptr<Ipv4RoutingProtocol> HopstepNameHelper::Create(Ptr<Node> node) const
 {
     const auto protocol = m_protocols.Create<hopstep_name::RoutingProtocol>();
+    if (m_usesLayouts)
+        protocol->UseLayouts();
     node->AggregateObject(protocol);
     return protocol;
 }
@@ -26,6 +28,11 @@ Ptr<Ipv4RoutingProtocol> HopstepNameHelper::Create(Ptr<Node> node) const
 void HopstepNameHelper::Set(const std::string& parameter, const AttributeValue& value)
 {
     m_protocols.Set(parameter, value);
+}
+
+void HopstepNameHelper::UseLayouts()
+{
+    m_usesLayouts = true;
 }
 
 int64_t HopstepNameHelper::AssignStreams(NodeContainer nodes, int64_t first)

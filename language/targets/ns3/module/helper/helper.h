@@ -19,11 +19,14 @@ class HopstepNameHelper : public Ipv4RoutingHelper
 
     /** Sets one of the protocol's parameters, by its name in the .hop file. */
     void Set(const std::string& parameter, const AttributeValue& value);
+    /** Sends the routing packets over UDP as their layouts describe them, so that other programs understand them. */
+    void UseLayouts();
     /** Fixes the random streams of the nodes that run this protocol, and returns how many it used. */
     int64_t AssignStreams(NodeContainer nodes, int64_t first);
 
   private:
     ObjectFactory m_protocols;
+    bool m_usesLayouts = false;
 };
 
 } // namespace ns3

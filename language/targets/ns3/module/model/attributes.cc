@@ -4,7 +4,6 @@
 
 #include "ns3/boolean.h"
 #include "ns3/double.h"
-#include "ns3/enum.h"
 #include "ns3/integer.h"
 #include "ns3/nstime.h"
 
@@ -97,9 +96,9 @@ void Add(TypeId& id, const hop::Parameter& parameter, Ptr<const AttributeChecker
                     checker);
 }
 
-Ptr<const AttributeChecker> ChoiceChecker(const hop::Parameter& parameter)
+Ptr<const AttributeChecker> CheckerOf(const hop::Parameter& parameter)
 {
-    const auto checker = Create<EnumChecker>();
+    const auto checker = Create<ChoiceChecker>();
     for (std::size_t place = 0; place < parameter.choices.size(); place++)
         checker->Add(static_cast<int>(place), parameter.choices[place]);
     return checker;
@@ -127,7 +126,7 @@ TypeId WithParameters(TypeId id)
             Add<TimeValue, Time>(id, parameter, MakeTimeChecker());
             break;
         case hop::Parameter::Choice:
-            Add<EnumValue, int>(id, parameter, ChoiceChecker(parameter));
+            Add<ChoiceValue, int>(id, parameter, CheckerOf(parameter));
             break;
         }
     }

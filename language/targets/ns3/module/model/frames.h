@@ -3,7 +3,7 @@
 #ifndef HOPSTEP_NAME_FRAMES_H
 #define HOPSTEP_NAME_FRAMES_H
 
-#include "hopstep-name-host.h"
+#include "hopstep-name-datagrams.h"
 
 #include "ns3/ipv4-header.h"
 #include "ns3/ipv4-interface-address.h"
@@ -36,19 +36,44 @@ struct Subnet
     Ipv4InterfaceAddress own;
 
     bool Has(Ipv4Address address) const;
+    hop::Addresses Hosts() const;
     hop::Node NodeOf(Ipv4Address address) const;
     Ipv4Address AddressOf(hop::Node node) const;
 };
 
-hop::Ref<hop::Datagram> ToDatagram(const IpPacket& given, const Subnet& subnet);
 /** What the application sent, with the TTL that the data has left. */
 IpPacket PayloadOf(const hop::Datagram& data);
 
-IpPacket Pack(const Frame& frame, int size, const Subnet& subnet);
-/** Whether an exported protocol sent this packet. */
+/** Whether an exported protocol has sent this packet, on this hop or an earlier one. */
 bool IsFrame(Ptr<const Packet> packet);
-/** Nothing for a packet that is malformed or no frame. */
-std::optional<Frame> Unpack(const IpPacket& ip, const Subnet& subnet);
+
+/** One node's packets as IP packets: in Hopstep's own format, or as the protocol's layouts describe them. */
+struct Framing
+{
+    Subnet subnet;
+    /** Null for Hopstep's own format. */
+    std::unique_ptr<hop::Wire> wire;
+
+    /** An application's packet, as the rules first see it. */
+    hop::Ref<hop::Datagram> ToDatagram(const IpPacket& given) const;
+    IpPacket Pack(const Frame& frame, int size) const;
+    /** For a frame that this node has sent, or that has come in Hopstep's own format. Nothing if it is malformed. */
+    std::optional<Frame> Unpack(const IpPacket& ip) const;
+    /** For one of this node's own frames. Null if it is not data. */
+    hop::Ref<hop::Datagram> DataIn(const IpPacket& ip) const;
+
+    /** Whether a packet from the air is for the rules. */
+    bool Concerns(const IpPacket& ip) const;
+    /** The packets in it. `from` and `to` are the link's ends. */
+    std::vector<Frame> Read(const IpPacket& ip, hop::Node from, hop::Node to, hop::Handlers& handlers) const;
+
+  private:
+    bool IsLaidOut(const IpPacket& ip) const;
+    std::vector<hop::Ref<hop::Packet_>> Decode(const IpPacket& ip) const;
+    IpPacket PackControl(const Frame& frame, int size) const;
+    /** What a frame's tag says of its format. */
+    double Format() const;
+};
 
 } // namespace ns3::hopstep_name
 

@@ -139,6 +139,10 @@ class Handlers
     virtual bool wake(const Alarm& alarm) = 0;
     /** A line for each table entry. */
     virtual std::string tablesText() = 0;
+    /** The values in the layouts that depend on parameters. */
+    virtual List<double> wireValues() = 0;
+    /** A new record in which the fields that variants add have their defaults. Null if it has none with one. */
+    virtual Ref<void> withDefaults(Text record) = 0;
 
     /** The rule that was tried last, and where it is written, for the report of a Fault. */
     Text trying;

@@ -41,6 +41,8 @@ Radio::Radio(Ptr<Ipv4L3Protocol> ipv4, uint32_t interface, Listener listener)
 {
     m_mac->TraceConnectWithoutContext("DroppedMpdu", MakeCallback(&Radio::OnDrop, this));
     m_device->GetPhy()->TraceConnectWithoutContext("MonitorSnifferRx", MakeCallback(&Radio::OnSniff, this));
+    // A node calls its handlers in the order in which they were registered, so this one runs after IP's.
+    m_device->GetNode()->RegisterProtocolHandler(MakeCallback(&Radio::OnReceive, this), Ipv4L3Protocol::PROT_NUMBER, m_device);
     if (m_listener.overheard)
         m_device->GetNode()->RegisterProtocolHandler(MakeCallback(&Radio::OnPromiscuous, this),
                                                      Ipv4L3Protocol::PROT_NUMBER,
@@ -89,17 +91,30 @@ std::optional<Mac48Address> Radio::Resolve(Ipv4Address neighbour)
     return std::nullopt;
 }
 
-bool Radio::Send(const IpPacket& ip, Ipv4Address neighbour)
+Ipv4Address Radio::IpAddressOf(const Address& link)
+{
+    Ptr<NetDevice>& device = m_neighbours[link];
+    const Ptr<Channel> channel = m_device->GetChannel();
+    for (std::size_t index = 0; !device && index < channel->GetNDevices(); index++)
+        if (const Ptr<NetDevice> other = channel->GetDevice(index); other && other->GetAddress() == link)
+            device = other;
+    const Ptr<Ipv4> stack = device ? device->GetNode()->GetObject<Ipv4>() : nullptr;
+    const int32_t interface = stack ? stack->GetInterfaceForDevice(device) : -1;
+    if (interface < 0 || stack->GetNAddresses(interface) == 0)
+        return Ipv4Address::GetAny();
+    return stack->GetAddress(interface, 0).GetLocal();
+}
+
+Ptr<Ipv4Route> Radio::RouteVia(Ipv4Address neighbour, const Ipv4Header& header)
 {
     if (!neighbour.IsBroadcast() && !Resolve(neighbour))
-        return false;
+        return nullptr;
     const auto route = Create<Ipv4Route>();
-    route->SetSource(ip.header.GetSource());
-    route->SetDestination(ip.header.GetDestination());
+    route->SetSource(header.GetSource());
+    route->SetDestination(header.GetDestination());
     route->SetGateway(neighbour);
     route->SetOutputDevice(m_device);
-    m_ipv4->SendWithHeader(ip.body->Copy(), ip.header, route);
-    return true;
+    return route;
 }
 
 Ptr<WifiMacQueue> Radio::GetQueue() const
@@ -164,15 +179,20 @@ void Radio::OnSniff(Ptr<const Packet>, uint16_t, WifiTxVector, MpduInfo, SignalN
     m_signalDbm = levels.signal;
 }
 
+void Radio::OnReceive(Ptr<NetDevice>, Ptr<const Packet>, uint16_t, const Address& from, const Address&, NetDevice::PacketType)
+{
+    m_listener.received(IpAddressOf(from));
+}
+
 void Radio::OnPromiscuous(Ptr<NetDevice>,
                           Ptr<const Packet> packet,
                           uint16_t,
-                          const Address&,
-                          const Address&,
+                          const Address& from,
+                          const Address& to,
                           NetDevice::PacketType type)
 {
-    if (type == NetDevice::PACKET_OTHERHOST && IsFrame(packet))
-        m_listener.overheard(SplitIp(packet->Copy()));
+    if (type == NetDevice::PACKET_OTHERHOST)
+        m_listener.overheard(SplitIp(packet->Copy()), IpAddressOf(from), IpAddressOf(to));
 }
 
 } // namespace ns3::hopstep_name

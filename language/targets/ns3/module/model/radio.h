@@ -21,8 +21,10 @@ class Radio
         /** The MAC gave up on a unicast. */
         std::function<void(const IpPacket&)> failed;
         std::function<void(const IpPacket&, hop::Text reason)> lost;
+        /** Names the neighbour that sent the packet which IP has just been given. */
+        std::function<void(Ipv4Address from)> received;
         /** Empty if nobody listens to unicasts for others. */
-        std::function<void(const IpPacket&)> overheard;
+        std::function<void(const IpPacket&, Ipv4Address from, Ipv4Address to)> overheard;
     };
 
     Radio(Ptr<Ipv4L3Protocol> ipv4, uint32_t interface, Listener listener);
@@ -30,8 +32,8 @@ class Radio
 
     uint32_t GetInterface() const;
     Ptr<NetDevice> GetDevice() const;
-    /** False if no other device on the channel has the neighbour's address. */
-    bool Send(const IpPacket& ip, Ipv4Address neighbour);
+    /** Null if no other device on the channel has the neighbour's address. */
+    Ptr<Ipv4Route> RouteVia(Ipv4Address neighbour, const Ipv4Header& header);
     /** Takes the frames that wait for a neighbour, except one that the MAC is already working on. */
     std::vector<IpPacket> Reclaim(Ipv4Address neighbour);
     uint32_t GetQueueLength() const;
@@ -41,14 +43,17 @@ class Radio
 
   private:
     std::optional<Mac48Address> Resolve(Ipv4Address neighbour);
+    /** 0.0.0.0 for a device without an IPv4 address. */
+    Ipv4Address IpAddressOf(const Address& link);
     Ptr<WifiMacQueue> GetQueue() const;
     void OnDrop(WifiMacDropReason reason, Ptr<const WifiMpdu> mpdu);
     void OnSniff(Ptr<const Packet>, uint16_t, WifiTxVector, MpduInfo, SignalNoiseDbm levels, uint16_t);
+    void OnReceive(Ptr<NetDevice>, Ptr<const Packet>, uint16_t, const Address& from, const Address&, NetDevice::PacketType);
     void OnPromiscuous(Ptr<NetDevice>,
                        Ptr<const Packet> packet,
                        uint16_t,
-                       const Address&,
-                       const Address&,
+                       const Address& from,
+                       const Address& to,
                        NetDevice::PacketType type);
 
     Ptr<Ipv4L3Protocol> m_ipv4;
@@ -56,6 +61,7 @@ class Radio
     Ptr<WifiNetDevice> m_device;
     Ptr<WifiMac> m_mac;
     Listener m_listener;
+    std::map<Address, Ptr<NetDevice>> m_neighbours;
     double m_signalDbm = 0;
 };
 

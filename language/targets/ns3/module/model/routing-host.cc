@@ -1,9 +1,10 @@
 // The side of RoutingProtocol that the rules call.
 
+#include "hopstep-name-fates.h"
 #include "hopstep-name-radio.h"
 #include "hopstep-name-routing-protocol.h"
 
-#include "ns3/energy-source-container.h"
+#include "ns3/ipv4-route.h"
 #include "ns3/mobility-model.h"
 #include "ns3/node-list.h"
 #include "ns3/node.h"
@@ -60,48 +61,60 @@ void RoutingProtocol::raise(const hop::RaisedEvent& event)
 void RoutingProtocol::send(hop::Ref<hop::Packet_> packet, hop::Node neighbour, int size, hop::Time delay)
 {
     Settle(*packet);
-    const IpPacket ip = Pack({packet, address(), neighbour}, size, m_subnet);
+    const bool isData = packet->type() == hop::DATA_TYPE;
+    if (isData)
+        Fates::Get().Moved(static_cast<hop::Datagram&>(*packet));
+    const IpPacket ip = m_framing.Pack({packet, address(), neighbour}, size);
     const uint32_t length = ip.header.GetSerializedSize() + ip.body->GetSize();
     if (length > m_radio->GetDevice()->GetMtu())
     {
-        if (packet->type() != hop::DATA_TYPE)
+        if (!isData)
             throw hop::Fault("an IP packet of " + std::to_string(length) + "B does not fit the device's MTU");
         Lose(ip, "too large");
     }
     else if (delay == 0)
-        Transmit(m_boot, ip, neighbour);
+        Transmit(m_boot, ip, neighbour, isData);
     else if (delay < NEVER)
         Simulator::Schedule(NanoSeconds(static_cast<uint64_t>(delay)),
                             &RoutingProtocol::Transmit,
                             this,
                             m_boot,
                             ip,
-                            neighbour);
+                            neighbour,
+                            isData);
 }
 
-void RoutingProtocol::Transmit(uint32_t boot, IpPacket ip, hop::Node neighbour)
+void RoutingProtocol::Transmit(uint32_t boot, IpPacket ip, hop::Node neighbour, bool isData)
 {
     if (boot != m_boot)
         return Lose(ip, "node down");
-    if (ip.header.GetProtocol() == IP_PROTOCOL_CONTROL)
+    if (!isData)
         m_controlTrace(ip.body);
-    if (!m_radio->Send(ip, m_subnet.AddressOf(neighbour)))
+    const Ptr<Ipv4Route> route = m_radio->RouteVia(m_subnet.AddressOf(neighbour), ip.header);
+    if (!route)
         Simulator::ScheduleNow(&RoutingProtocol::ReportFailure, this, m_boot, ip);
+    else if (isData && ip.header.GetSource() != m_subnet.own.GetLocal() && ip.header.GetTtl() < 255)
+    {
+        // This way FlowMonitor sees the forwarding. IP takes one off the TTL, as the rules already have.
+        ip.header.SetTtl(ip.header.GetTtl() + 1);
+        m_ip.forward(route, ip.body, ip.header);
+    }
+    else
+        m_ipv4->SendWithHeader(ip.body->Copy(), ip.header, route);
 }
 
 void RoutingProtocol::deliver(const hop::Datagram& data)
 {
     Settle(data);
-    if (m_deliverLocally.IsNull())
-        throw hop::Fault("data cannot be delivered from inside an Ipv4ListRouting");
+    Fates::Get().Delivered(data);
     const IpPacket payload = PayloadOf(data);
-    m_deliverLocally(payload.body, payload.header, m_radio->GetInterface());
+    m_ip.deliver(payload.body, payload.header, m_radio->GetInterface());
 }
 
 void RoutingProtocol::drop(const hop::Datagram& data, hop::Text reason)
 {
     Settle(data);
-    m_dropTrace(PayloadOf(data).body, std::string(reason));
+    ReportDrop(data, reason);
 }
 
 hop::List<hop::Ref<hop::Datagram>> RoutingProtocol::reclaim(hop::Node neighbour)
@@ -109,7 +122,7 @@ hop::List<hop::Ref<hop::Datagram>> RoutingProtocol::reclaim(hop::Node neighbour)
     hop::List<hop::Ref<hop::Datagram>> taken;
     for (const IpPacket& ip : m_radio->Reclaim(m_subnet.AddressOf(neighbour)))
     {
-        const auto frame = Unpack(ip, m_subnet);
+        const auto frame = m_framing.Unpack(ip);
         if (!frame || frame->packet->type() != hop::DATA_TYPE)
             continue;
         Take(*frame->packet);
@@ -146,7 +159,7 @@ hop::Velocity_ RoutingProtocol::velocity()
 
 hop::Real RoutingProtocol::energy()
 {
-    const auto sources = m_ipv4->GetObject<EnergySourceContainer>();
+    const auto sources = m_ipv4->GetObject<EnergySources>();
     if (!sources)
         return MAINS_ENERGY;
     double joules = 0;
@@ -173,11 +186,13 @@ void RoutingProtocol::fired(hop::Text rule)
 
 void RoutingProtocol::buffered(const hop::Datagram& data)
 {
+    Fates::Get().Moved(data, 1);
     Settle(data);
 }
 
 void RoutingProtocol::released(const hop::Datagram& data)
 {
+    Fates::Get().Moved(data, -1);
     Take(data);
 }
 
@@ -211,7 +226,7 @@ void RoutingProtocol::Settle(const hop::Packet_& packet)
 void RoutingProtocol::DropInHand(hop::Text reason)
 {
     for (const auto& data : std::exchange(m_inHand, {}))
-        m_dropTrace(PayloadOf(*data).body, std::string(reason));
+        ReportDrop(*data, reason);
 }
 
 } // namespace ns3::hopstep_name

@@ -3,11 +3,16 @@
 #include "hopstep-name-routing-protocol.h"
 
 #include "hopstep-name-attributes.h"
+#include "hopstep-name-fates.h"
+#include "hopstep-name-list-front.h"
 #include "hopstep-name-radio.h"
+#include "hopstep-name-setup.h"
 
 #include "ns3/ipv4-route.h"
 #include "ns3/output-stream-wrapper.h"
 #include "ns3/simulator.h"
+
+#include <utility>
 
 namespace ns3::hopstep_name
 {
@@ -76,6 +81,13 @@ int64_t RoutingProtocol::AssignStreams(int64_t stream)
     return 1;
 }
 
+void RoutingProtocol::UseLayouts()
+{
+    NS_ABORT_MSG_IF(!hop::wireFormat(), "hopstep-name: UseLayouts needs a protocol that declares a 'wire'");
+    NS_ABORT_MSG_IF(m_handlers, "hopstep-name: call UseLayouts before the run");
+    m_usesLayouts = true;
+}
+
 void RoutingProtocol::SetIpv4(Ptr<Ipv4> ipv4)
 {
     m_ipv4 = ipv4;
@@ -90,9 +102,10 @@ void RoutingProtocol::DoInitialize()
 void RoutingProtocol::DoDispose()
 {
     m_boot++;
+    m_framing.wire.reset();
     m_handlers.reset();
     m_radio.reset();
-    m_deliverLocally.Nullify();
+    m_ip = {};
     m_ipv4 = nullptr;
     Ipv4RoutingProtocol::DoDispose();
 }
@@ -131,34 +144,48 @@ void RoutingProtocol::FindRadio()
         Simulator::ScheduleNow(&RoutingProtocol::ReportFailure, this, m_boot, ip);
     };
     listener.lost = [this](const IpPacket& ip, hop::Text reason) { Lose(ip, reason); };
+    listener.received = [this](Ipv4Address from) { Receive(from); };
     if (hop::OVERHEARS)
-        listener.overheard = [this](const IpPacket& ip) { Overhear(ip); };
-    for (uint32_t interface = 0; !m_radio && interface < m_ipv4->GetNInterfaces(); interface++)
-        if (DynamicCast<WifiNetDevice>(m_ipv4->GetNetDevice(interface)))
-            m_radio = std::make_unique<Radio>(m_ipv4->GetObject<Ipv4L3Protocol>(), interface, listener);
-    NS_ABORT_MSG_IF(!m_radio && m_ipv4->GetNInterfaces() > 1,
-                    "hopstep-name: node " << m_ipv4->GetObject<Node>()->GetId() << " has no Wi-Fi interface");
+        listener.overheard = [this](const IpPacket& ip, Ipv4Address from, Ipv4Address to) { Overhear(ip, from, to); };
+    const auto interface = FindInterface(m_ipv4);
+    if (!interface || m_radio)
+        return;
+    m_radio = std::make_unique<Radio>(m_ipv4->GetObject<Ipv4L3Protocol>(), *interface, listener);
+    if (const auto list = DynamicCast<Ipv4ListRouting>(m_ipv4->GetRoutingProtocol()))
+        m_ipv4->SetRoutingProtocol(CreateObject<ListFront>(list, *this));
 }
 
 void RoutingProtocol::Review()
 {
-    if (!m_radio)
-        FindRadio();
+    NS_ABORT_MSG_IF(!m_ipv4, "hopstep-name: the protocol was made, but not given to the node's IPv4");
+    FindRadio();
     if (!m_radio)
         return;
     const uint32_t interface = m_radio->GetInterface();
     const bool up = m_ipv4->IsUp(interface) && m_ipv4->GetNAddresses(interface) > 0;
+    if (up)
+        CheckSetup(m_ipv4, interface, this);
     if (up && m_handlers && m_ipv4->GetAddress(interface, 0) == m_subnet.own)
         return;
     m_boot++;
+    // The wire stays, to tell the frames that the MAC still holds from data. It reads none until the next start.
     m_handlers.reset();
     if (!up)
         return;
-    m_subnet.own = m_ipv4->GetAddress(interface, 0);
-    Run([this] {
-        m_handlers = hop::createHandlers(*this, m_settings);
-        m_handlers->start();
-    });
+    m_framing.subnet.own = m_ipv4->GetAddress(interface, 0);
+    Run([this] { Start(); });
+}
+
+void RoutingProtocol::Start()
+{
+    m_handlers = hop::createHandlers(*this, m_settings);
+    if (m_usesLayouts)
+    {
+        m_framing.wire = std::make_unique<hop::Wire>(*hop::wireFormat(), *m_handlers, m_subnet.Hosts());
+        if (m_framing.wire->port() < 1 || m_framing.wire->port() > 0xffff)
+            throw hop::Fault("a UDP port is from 1 to 65535");
+    }
+    m_handlers->start();
 }
 
 Ptr<Ipv4Route> RoutingProtocol::RouteOutput(Ptr<Packet>,
@@ -183,26 +210,40 @@ Ptr<Ipv4Route> RoutingProtocol::RouteOutput(Ptr<Packet>,
     return route;
 }
 
+bool RoutingProtocol::Claim(const IpPacket& ip, Ptr<const NetDevice> device, const IpCallbacks& callbacks)
+{
+    if (m_ip.deliver.IsNull())
+        m_ip = callbacks;
+    if (!m_handlers || device != m_radio->GetDevice() || !m_framing.Concerns(ip))
+        return false;
+    m_arrived = ip;
+    return true;
+}
+
+void RoutingProtocol::Receive(Ipv4Address from)
+{
+    const auto ip = std::exchange(m_arrived, std::nullopt);
+    if (!ip || !m_subnet.Has(from))
+        return;
+    std::vector<Frame> frames;
+    Run([&] { frames = m_framing.Read(*ip, m_subnet.NodeOf(from), address(), *m_handlers); });
+    for (const Frame& frame : frames)
+        Offer(*frame.packet, "no rule", [&] {
+            return m_handlers->receive(*frame.packet, frame.from, m_radio->GetSignal());
+        });
+}
+
 bool RoutingProtocol::RouteInput(Ptr<const Packet> packet,
                                  const Ipv4Header& header,
                                  Ptr<const NetDevice> device,
-                                 UnicastForwardCallback,
-                                 MulticastForwardCallback,
-                                 LocalDeliverCallback deliverLocally,
-                                 ErrorCallback)
+                                 UnicastParameter forward,
+                                 MulticastParameter,
+                                 DeliverParameter deliverLocally,
+                                 ErrorParameter fail)
 {
-    if (!deliverLocally.IsNull())
-        m_deliverLocally = deliverLocally;
+    if (Claim({header, packet}, device, {forward, deliverLocally, fail}))
+        return true;
     const uint32_t interface = m_ipv4->GetInterfaceForDevice(device);
-    if (m_handlers && IsFrame(packet))
-    {
-        const auto frame = Unpack({header, packet}, m_subnet);
-        if (frame)
-            Offer(*frame->packet, "no rule", [&] {
-                return m_handlers->receive(*frame->packet, frame->from, m_radio->GetSignal());
-            });
-        return frame.has_value();
-    }
     if (m_ipv4->IsDestinationAddress(header.GetDestination(), interface))
     {
         if (deliverLocally.IsNull())
@@ -210,18 +251,23 @@ bool RoutingProtocol::RouteInput(Ptr<const Packet> packet,
         deliverLocally(packet, header, interface);
         return true;
     }
-    if (!m_handlers || interface != LOOPBACK_INTERFACE || !m_subnet.Has(header.GetDestination()))
+    if (!m_handlers || !m_subnet.Has(header.GetDestination()) || device == m_radio->GetDevice())
         return false;
-    const auto data = ToDatagram({header, packet->Copy()}, m_subnet);
-    data->id_ = m_nextId++;
+    if (!m_subnet.Has(header.GetSource()))
+        Refuse(m_ipv4, "has data from outside its Wi-Fi subnet for a node inside, and the protocol has no gateways");
+    const auto data = m_framing.ToDatagram({header, packet});
+    data->id_ = Fates::Get().NextId(data->source_);
     Offer(*data, "no rule", [&] { return m_handlers->originate(*data); });
     return true;
 }
 
 void RoutingProtocol::PrintRoutingTable(Ptr<OutputStreamWrapper> stream, Time::Unit unit) const
 {
-    *stream->GetStream() << "Node " << m_subnet.own.GetLocal() << " at " << Simulator::Now().As(unit) << "\n"
-                         << (m_handlers ? m_handlers->tablesText() : "down\n");
+    std::ostream& out = *stream->GetStream();
+    out << "Node " << m_subnet.own.GetLocal() << " at " << Simulator::Now().As(unit) << "\n";
+    if (m_handlers)
+        out << "Nodes are numbered from 0, which is " << m_subnet.AddressOf(0) << "\n";
+    out << (m_handlers ? m_handlers->tablesText() : "down\n");
 }
 
 void RoutingProtocol::Run(const std::function<void()>& event)
@@ -269,21 +315,33 @@ void RoutingProtocol::ReportFailure(uint32_t boot, IpPacket ip)
 {
     if (boot != m_boot || !m_handlers)
         return Lose(ip, "node down");
-    if (const auto frame = Unpack(ip, m_subnet))
+    if (const auto frame = m_framing.Unpack(ip))
         Offer(*frame->packet, "link failure", [&] { return m_handlers->failure(*frame->packet, frame->to); });
 }
 
-void RoutingProtocol::Overhear(const IpPacket& ip)
+void RoutingProtocol::Overhear(const IpPacket& ip, Ipv4Address from, Ipv4Address to)
 {
-    if (const auto frame = m_handlers ? Unpack(ip, m_subnet) : std::nullopt)
-        Run([&] { m_handlers->overhear(*frame->packet, frame->from, m_radio->GetSignal(), frame->to); });
+    if (!m_handlers || !m_framing.Concerns(ip) || !m_subnet.Has(from) || !m_subnet.Has(to))
+        return;
+    std::vector<Frame> frames;
+    Run([&] { frames = m_framing.Read(ip, m_subnet.NodeOf(from), m_subnet.NodeOf(to), *m_handlers); });
+    for (const Frame& frame : frames)
+        Run([&] { m_handlers->overhear(*frame.packet, frame.from, m_radio->GetSignal(), frame.to); });
 }
 
 void RoutingProtocol::Lose(const IpPacket& ip, hop::Text reason)
 {
-    const auto frame = Unpack(ip, m_subnet);
-    if (frame && frame->packet->type() == hop::DATA_TYPE)
-        m_dropTrace(PayloadOf(static_cast<hop::Datagram&>(*frame->packet)).body, std::string(reason));
+    if (const auto data = m_framing.DataIn(ip))
+        ReportDrop(*data, reason);
+}
+
+void RoutingProtocol::ReportDrop(const hop::Datagram& data, hop::Text reason)
+{
+    const IpPacket payload = PayloadOf(data);
+    m_dropTrace(payload.body, std::string(reason));
+    Fates::Get().Dropped(data, [fail = m_ip.fail, payload] {
+        fail(payload.body, payload.header, Socket::ERROR_NOROUTETOHOST);
+    });
 }
 
 } // namespace ns3::hopstep_name

@@ -2,8 +2,8 @@
 #define HOPSTEP_NAME_ROUTING_PROTOCOL_H
 
 #include "hopstep-name-frames.h"
+#include "hopstep-name-versions.h"
 
-#include "ns3/ipv4-routing-protocol.h"
 #include "ns3/random-variable-stream.h"
 #include "ns3/traced-callback.h"
 
@@ -14,7 +14,7 @@ namespace ns3::hopstep_name
 
 class Radio;
 
-/** Runs the protocol's handlers on a node's first Wi-Fi interface. */
+/** Runs the protocol's handlers on a node's Wi-Fi interface. */
 class RoutingProtocol : public Ipv4RoutingProtocol, private hop::Host
 {
   public:
@@ -31,6 +31,19 @@ class RoutingProtocol : public Ipv4RoutingProtocol, private hop::Host
     bool SetParameter(const std::string& name, double value);
     double GetParameter(const std::string& name) const;
     int64_t AssignStreams(int64_t stream);
+    /** Sends and receives the routing packets as their layouts describe them. Call it before the run. */
+    void UseLayouts();
+
+    /** What IP offers with each packet that it receives. */
+    struct IpCallbacks
+    {
+        UnicastForwardCallback forward;
+        LocalDeliverCallback deliver;
+        ErrorCallback fail;
+    };
+
+    /** Takes a packet from the air if it is for the rules. */
+    bool Claim(const IpPacket& ip, Ptr<const NetDevice> device, const IpCallbacks& callbacks);
 
     Ptr<Ipv4Route> RouteOutput(Ptr<Packet> packet,
                                const Ipv4Header& header,
@@ -39,10 +52,10 @@ class RoutingProtocol : public Ipv4RoutingProtocol, private hop::Host
     bool RouteInput(Ptr<const Packet> packet,
                     const Ipv4Header& header,
                     Ptr<const NetDevice> device,
-                    UnicastForwardCallback,
-                    MulticastForwardCallback,
-                    LocalDeliverCallback deliverLocally,
-                    ErrorCallback) override;
+                    UnicastParameter forward,
+                    MulticastParameter,
+                    DeliverParameter deliverLocally,
+                    ErrorParameter fail) override;
     void NotifyInterfaceUp(uint32_t) override;
     void NotifyInterfaceDown(uint32_t) override;
     void NotifyAddAddress(uint32_t, Ipv4InterfaceAddress) override;
@@ -80,6 +93,7 @@ class RoutingProtocol : public Ipv4RoutingProtocol, private hop::Host
     void Review();
     void ScheduleReview();
     void FindRadio();
+    void Start();
     /** Runs one event and those that it raises. */
     void Run(const std::function<void()>& event);
     /** Runs an event that hands the rules a packet. Data that they leave lying is dropped. */
@@ -88,14 +102,18 @@ class RoutingProtocol : public Ipv4RoutingProtocol, private hop::Host
     void Settle(const hop::Packet_& packet);
     void DropInHand(hop::Text reason);
     void Wake(uint32_t boot, hop::Alarm alarm);
-    void Transmit(uint32_t boot, IpPacket ip, hop::Node neighbour);
+    void Transmit(uint32_t boot, IpPacket ip, hop::Node neighbour, bool isData);
     void ReportFailure(uint32_t boot, IpPacket ip);
-    void Overhear(const IpPacket& ip);
+    void Receive(Ipv4Address from);
+    void Overhear(const IpPacket& ip, Ipv4Address from, Ipv4Address to);
     void Lose(const IpPacket& ip, hop::Text reason);
+    void ReportDrop(const hop::Datagram& data, hop::Text reason);
 
     Ptr<Ipv4> m_ipv4;
     std::unique_ptr<Radio> m_radio;
-    Subnet m_subnet;
+    Framing m_framing;
+    const Subnet& m_subnet = m_framing.subnet;
+    bool m_usesLayouts = false;
     hop::Settings m_settings;
     /** Null while the interface is down. */
     std::unique_ptr<hop::Handlers> m_handlers;
@@ -106,8 +124,9 @@ class RoutingProtocol : public Ipv4RoutingProtocol, private hop::Host
     uint32_t m_burst = 0;
     /** The data that the rules have yet to send, buffer, deliver or drop in this event. */
     std::vector<hop::Ref<hop::Datagram>> m_inHand;
-    hop::Int m_nextId = 0;
-    LocalDeliverCallback m_deliverLocally;
+    /** A packet that waits for the radio to name its sender. */
+    std::optional<IpPacket> m_arrived;
+    IpCallbacks m_ip;
     Ptr<UniformRandomVariable> m_random;
 
     TracedCallback<const std::string&> m_firedTrace;

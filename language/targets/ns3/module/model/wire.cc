@@ -102,6 +102,20 @@ int Decoder::choice(std::size_t count)
     return static_cast<int>(value);
 }
 
+double Decoder::node()
+{
+    const double value = whole();
+    if (value < -1 || value >= 0x1p32)
+        throw Malformed();
+    return value;
+}
+
+void Decoder::finish() const
+{
+    if (m_next < m_bytes.size())
+        throw Malformed();
+}
+
 int Decoder::count()
 {
     const int items = choice(m_itemsLeft + 1);

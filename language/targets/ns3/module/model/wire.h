@@ -45,6 +45,17 @@ struct Malformed
 {
 };
 
+/** Refuses a set that has an item twice. */
+template <class T>
+List<T> asSet(const List<T>& items)
+{
+    List<T> sorted = items;
+    std::sort(sorted.begin(), sorted.end());
+    if (std::adjacent_find(sorted.begin(), sorted.end()) != sorted.end())
+        throw Malformed();
+    return items;
+}
+
 class Decoder
 {
   public:
@@ -56,8 +67,11 @@ class Decoder
     bool flag();
     /** A whole number from 0 to below `count`. */
     int choice(std::size_t count);
+    double node();
     /** Reads the rest, which must be zeros. */
     void padding();
+    /** Nothing may be left. */
+    void finish() const;
 
     template <class F>
     auto list(F read)
