@@ -5,7 +5,12 @@ const POSITIONS = `
 node, in metres. Without it, the first rule that asks throws a Fault.
 `;
 
-export const readmeOf = ({ name, oracles }: Manifest): string => `# ${name}
+const LAYOUTS = `
+\`encode\` and \`decode\` use Hopstep's own format. To talk to other programs, use \`createWire\`, which follows the
+protocol's layouts.
+`;
+
+export const readmeOf = ({ name, oracles, wire }: Manifest): string => `# ${name}
 
 The handlers of the routing protocol ${name}, exported by Hopstep as an ES module with no dependencies.
 To change them, change the .hop source and export again.
@@ -21,7 +26,7 @@ handlers.start(state, host);
 You write the host: a clock, alarms, sending, delivery and sensors. It calls \`originate\` with the
 application's data, \`receive\` with a decoded packet, \`failure\` when a unicast is not taken, \`wake\` when an
 alarm is due, and \`handle\` for each raised event. Times are whole nanoseconds.
-${oracles?.includes('positions') ? POSITIONS : ''}
+${oracles?.includes('positions') ? POSITIONS : ''}${wire ? LAYOUTS : ''}
 | File | What it has |
 | --- | --- |
 | \`host.d.ts\` | The Host and Handlers interfaces, with what each method must do |
