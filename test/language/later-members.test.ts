@@ -15,7 +15,8 @@ const bundled = () => libraryFiles().flatMap(file => project.analyse(libraryUri(
 function compileAfter(gained: string, text: string, field = '') {
   const aodv = readText(libraryUri('aodv'))!
     .replace(/}\s*$/, `${gained}}`)
-    .replace(/packet RREQ .*{/, `$& ${field}`);
+    .replace(/packet RREQ .*{/, `$& ${field}`)
+    .replace('ignore 11 bits', field ? `11 bits ${field.split(':')[0]}` : '$&');
   const read = uri => (uri === MAIN ? text : uri === libraryUri('aodv') ? aodv : readText(uri));
   const compiled = compileAnalysis(new Project({ read, libraryFiles }).analyse(MAIN)!);
   expect(compiled.diagnostics.filter(({ severity }) => severity === 'error')).toEqual([]);
