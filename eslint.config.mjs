@@ -47,6 +47,7 @@ export default ts.config(
   },
   forbid(['language/**'], '(^|/)(server|client|media)/|^vscode$', 'language uses no other part.'),
   forbid(['language/runtime/**'], '^(?!\\./)', 'The runtime stands alone.'),
+  forbid(['language/runtime/*/**'], '^(?!\\.\\.?/\\w)', 'The runtime stands alone.'),
   forbid(['language/scenario/**'], '^(?!\\./|\\.\\./runtime/)', 'Scenarios are plain data.'),
   forbid(['server/**'], '^(\\.\\./)+(client|media)/|^vscode$', 'server runs outside the editor.'),
   forbid(

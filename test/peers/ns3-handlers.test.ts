@@ -6,7 +6,6 @@ import { afterAll, beforeAll, expect, test } from 'vitest';
 import { compileProtocol } from '../../language/compile';
 import type { Protocol } from '../../language/lowered/declarations';
 import { generateNs3 } from '../../language/targets/ns3';
-import { moduleNames } from '../../language/targets/ns3/module-names';
 import { PACKAGE_ROOT } from '../../server/files';
 import { planRun } from '../../server/runs/plan';
 import type { Plan } from '../../server/runs/plan';
