@@ -113,16 +113,21 @@ export const sensesPosition = (protocol: Protocol): boolean =>
     .flatMap(expressionsIn)
     .some(expr => expr.kind === 'sensor' && expr.name === 'position');
 
-/** Whether no code assigns to the record's fields, and none of those is itself a record. */
-export function isReadOnly(protocol: Protocol, { name, fields }: Struct): boolean {
-  const changes = (statement: Statement): boolean => {
-    if (statement.kind !== 'assign' || statement.place.kind !== 'field') return false;
-    const { type } = statement.place.record;
-    return recordNames(type).some(owner => owner === name || owner === 'Packet');
-  };
-  return (
-    !fields.some(({ type }) => innermost(type).kind === 'record') && !statementsOf(protocol).some(changes)
-  );
+/**
+ * Whether one copy of a record can serve several nodes: no code assigns to its fields, nor to those of a record
+ * inside it. An inner record must have no added field, whose default may differ between the nodes.
+ */
+export function isReadOnly(protocol: Protocol, record: Struct): boolean {
+  const parts = new Set([record]);
+  for (const { fields } of parts)
+    for (const { type } of fields) {
+      const inner = innermost(type);
+      const part = inner.kind === 'record' && memberOf(protocol, 'record', inner.name);
+      if (part && part.fields.some(({ added }) => added)) return false;
+      if (part) parts.add(part);
+    }
+  const owners = ['Packet', ...[...parts].map(({ name }) => name)];
+  return ![...assignedFields(protocol)].some(field => owners.includes(field.split('.')[0]));
 }
 
 /** Whether it takes data out of a buffer or the interface queue. */
