@@ -45,6 +45,7 @@ export async function askScenario(
       : await vscode.window.showQuickPick(items, {
           title: `Run ${variant.name} in which scenario?`,
           matchOnDescription: true,
+          ignoreFocusOut: true,
         });
   return chosen && { uri: chosen.uri, scenario: chosen.label };
 }
@@ -53,7 +54,7 @@ export async function askBase({ ancestors, base }: CompiledAblation): Promise<st
   const names = [...new Set([base.manifest.name, ...ancestors.toReversed()])];
   return names.length === 1
     ? names[0]
-    : vscode.window.showQuickPick(names, { title: 'Compare with which base?' });
+    : vscode.window.showQuickPick(names, { title: 'Compare with which base?', ignoreFocusOut: true });
 }
 
 export async function askMeasures(
@@ -67,7 +68,7 @@ export async function askMeasures(
   }));
   const chosen = await vscode.window.showQuickPick(
     [...items.filter(({ picked }) => picked), ...items.filter(({ picked }) => !picked)],
-    { title: 'Measure what?', canPickMany: true },
+    { title: 'Measure what?', canPickMany: true, ignoreFocusOut: true },
   );
   return chosen?.length ? chosen.map(({ label }) => label) : undefined;
 }
@@ -75,6 +76,7 @@ export async function askMeasures(
 export async function askSeedCount({ parts }: CompiledAblation, usual: number): Promise<number | undefined> {
   const text = await vscode.window.showInputBox({
     title: 'How many seeds?',
+    ignoreFocusOut: true,
     prompt: `Each seed takes ${parts.filter(part => 'without' in part).length + 2} runs. More seeds give narrower intervals.`,
     value: String(usual),
     validateInput: typed =>

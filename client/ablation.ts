@@ -93,18 +93,25 @@ export class Ablations implements vscode.Disposable {
       );
     const changed = new Set<string>();
     this.running.set(key, changed);
+    // After Cancel it may be started again at once, while its processes are still ending.
+    const release = (): void => void (this.running.get(key) === changed && this.running.delete(key));
     try {
       const order = await this.ask(variant);
-      if (order) await this.measure(variant, { order, page: ++this.pages }, changed);
+      if (order) await this.measure(variant, { order, page: ++this.pages }, changed, release);
     } finally {
-      this.running.delete(key);
+      release();
     }
   }
 
-  private async measure({ name }: Declaration, data: EditorAblation, changed: Set<string>): Promise<void> {
+  private async measure(
+    { name }: Declaration,
+    data: EditorAblation,
+    changed: Set<string>,
+    onCancel: () => void,
+  ): Promise<void> {
     const title = `Parts of ${name}`;
     const script = vscode.Uri.joinPath(this.extension, 'dist', 'ablation-worker.cjs').fsPath;
-    const ending = await runWithProgress<FromAblation>(title, script, data);
+    const ending = await runWithProgress<FromAblation>(title, script, data, onCancel);
     if (ending.kind === 'failed')
       void vscode.window.showErrorMessage(`Cannot measure the parts of ${name}: ${ending.message}`);
     if (ending.kind !== 'done') return;

@@ -38,7 +38,8 @@ export async function chooseCompareScenario(
   if (scenarios.length === 1 && !anywhere) return scenarios[0];
   const items = scenarios.map(each => ({ label: each.scenario, description: fileName(each.uri), each }));
   const title = `Compare ${variant.name} in which scenario?`;
-  return (await vscode.window.showQuickPick(items, { title, matchOnDescription: true }))?.each;
+  return (await vscode.window.showQuickPick(items, { title, matchOnDescription: true, ignoreFocusOut: true }))
+    ?.each;
 }
 
 /** From the files that the comparison uses, and from the library. */
@@ -57,12 +58,17 @@ export async function chooseAgainst(
     detail: doc.split('\n')[0],
     declaration: { uri, name },
   }));
-  return (await vscode.window.showQuickPick(items, { title: `Compare ${protocol.name} against what?` }))
-    ?.declaration;
+  return (
+    await vscode.window.showQuickPick(items, {
+      title: `Compare ${protocol.name} against what?`,
+      ignoreFocusOut: true,
+    })
+  )?.declaration;
 }
 
 export async function chooseSeed(): Promise<number | undefined> {
   const text = await vscode.window.showInputBox({
+    ignoreFocusOut: true,
     title: 'The seed of both runs',
     validateInput: typed =>
       /^\d+$/.test(typed) && Number(typed) <= LARGEST_SEED

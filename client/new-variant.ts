@@ -33,6 +33,7 @@ export async function newVariant(server: LanguageServer): Promise<void> {
   ];
   const base = (
     await vscode.window.showQuickPick(choices, {
+      ignoreFocusOut: true,
       title: 'New Variant: which protocol does it change?',
       matchOnDetail: true,
     })
@@ -43,6 +44,7 @@ export async function newVariant(server: LanguageServer): Promise<void> {
   const fileOf = (name: string): vscode.Uri | undefined =>
     folder && vscode.Uri.joinPath(folder, `${libraryFileOf(name)}.hop`);
   const name = await vscode.window.showInputBox({
+    ignoreFocusOut: true,
     title: 'New Variant: what is it called?',
     value: `My${base.name}`,
     async validateInput(text) {

@@ -10,12 +10,16 @@ export function runWithProgress<Ending extends { kind: FromExperiment['kind'] }>
   title: string,
   script: string,
   data: object,
+  onCancel?: () => void,
 ): Thenable<Ending | Common> {
   const options = { location: vscode.ProgressLocation.Notification, title, cancellable: true };
   return vscode.window.withProgress(options, (bar, cancellation) => {
     const worker = new WorkerProcess(script, data);
     let shown = 0;
-    cancellation.onCancellationRequested(() => worker.postMessage('cancel'));
+    cancellation.onCancellationRequested(() => {
+      worker.postMessage('cancel');
+      onCancel?.();
+    });
     return new Promise<Ending | Common>(resolve => {
       worker.on('error', ({ message }) => resolve({ kind: 'failed', message }));
       worker.on('message', (message: Ending | Common) => {

@@ -27,6 +27,8 @@ async function start(seeds: string) {
   const title = (text: string) => code.page.locator('.quick-input-title', { hasText: text }).waitFor();
   await code.lens(FILE, 'Which part matters').click();
   await title('Measure what?');
+  // The questions stay when something else takes the keyboard.
+  await code.line(FILE, 'import').click();
   await code.page.locator('.quick-input-action a', { hasText: 'OK' }).click();
   await title('How many seeds?');
   await code.input.fill(seeds);

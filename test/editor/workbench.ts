@@ -7,7 +7,7 @@ import { homedir, tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { chromium } from 'playwright-core';
 import type { Page } from 'playwright-core';
-import { expect, vi } from 'vitest';
+import { afterEach, expect, vi } from 'vitest';
 
 const ROOT = join(import.meta.dirname, '../..');
 const VSCODE = process.env.HOPSTEP_VSCODE ?? join(homedir(), '.cache/hopstep/vscode');
@@ -43,6 +43,15 @@ function write(path: string, text: string) {
 /** The editor draws spaces as U+00A0. */
 export const spaced = (text: string) =>
   new RegExp(text.replace(/[.*+?^${}()|[\]\\]/g, '\\$&').replaceAll(' ', '\\s'));
+
+let current: Workbench | undefined;
+
+// A test that timed out says only what it waited for. The window shows why.
+afterEach(async ({ task }) => {
+  if (task.result?.state !== 'fail' || !current) return;
+  await current.screenshot(`failed-${task.id}`);
+  console.error('Notifications:', await current.page.locator('.notification-toast').allTextContents());
+});
 
 export class Workbench {
   constructor(
@@ -112,12 +121,13 @@ export class Workbench {
       .locator(files ? '.explorer-folders-view .monaco-list-row' : '.statusbar-item')
       .first()
       .waitFor();
-    return new Workbench(page, folder, server.pid!, async () => {
+    return (current = new Workbench(page, folder, server.pid!, async () => {
+      current = undefined;
       await browser.close();
       stop();
       await exited;
       rmSync(home, { recursive: true, force: true, maxRetries: 5 });
-    });
+    }));
   }
 
   /** The webview that has this element. */
