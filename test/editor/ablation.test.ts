@@ -28,7 +28,7 @@ async function start(seeds: string) {
   await code.lens(FILE, 'Which part matters').click();
   await title('Measure what?');
   // The questions stay when something else takes the keyboard.
-  await code.line(FILE, 'import').click();
+  await code.line(FILE, 'import').click({ position: { x: 5, y: 5 } });
   await code.page.locator('.quick-input-action a', { hasText: 'OK' }).click();
   await title('How many seeds?');
   await code.input.fill(seeds);
