@@ -10,7 +10,7 @@ import { registerDebugging } from './debugging';
 import { EffectiveProtocols } from './effective-protocol';
 import { openExample } from './examples';
 import { registerExperiments } from './experiments';
-import { exportProtocol } from './export-protocol';
+import { exportProtocol, exportScenario } from './export-protocol';
 import { LanguageServer } from './language-client';
 import { registerLibraryFiles } from './library-files';
 import { newVariant } from './new-variant';
@@ -57,6 +57,7 @@ export function activate(context: vscode.ExtensionContext): void {
     ablations,
     withProtocol(COMMANDS.ablate, target => ablations.run(target)),
     withProtocol(COMMANDS.export, target => exportProtocol(server, target)),
+    withTarget(COMMANDS.exportScenario, target => exportScenario(server, target)),
     vscode.commands.registerCommand(COMMANDS.openExample, (...given: string[]) =>
       openExample(context, ...given),
     ),

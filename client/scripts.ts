@@ -1,8 +1,9 @@
-// Step and Import for ns-2 scripts.
+// Step, Import and Export for ns-2 scripts.
 
 import * as vscode from 'vscode';
 import { COMMANDS } from '../server/messages/language-server';
 import type { RunTarget, ScriptReview } from '../server/messages/language-server';
+import { exportScenario } from './export-protocol';
 import type { LanguageServer } from './language-client';
 import { rangeOf } from './spans';
 
@@ -13,9 +14,11 @@ const lenses: vscode.CodeLensProvider = {
     const found = SIMULATOR.exec(document.getText());
     if (!found) return [];
     const { range } = document.lineAt(document.positionAt(found.index).line);
-    return Object.entries({ Step: COMMANDS.stepScript, Import: COMMANDS.importScript }).map(
-      ([title, command]) => new vscode.CodeLens(range, { title, command, arguments: [document.uri] }),
-    );
+    return Object.entries({
+      Step: COMMANDS.stepScript,
+      Import: COMMANDS.importScript,
+      'Export to ns-3': COMMANDS.exportScript,
+    }).map(([title, command]) => new vscode.CodeLens(range, { title, command, arguments: [document.uri] }));
   },
 };
 
@@ -46,6 +49,7 @@ export class Scripts implements vscode.Disposable {
       }),
       withScript(COMMANDS.stepScript, step),
       withScript(COMMANDS.importScript, target => this.import(target)),
+      withScript(COMMANDS.exportScript, target => exportScenario(server, target)),
     );
   }
 

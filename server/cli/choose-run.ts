@@ -36,9 +36,9 @@ export const ORACLE_FLAG = [
 ] as const;
 
 /** Declares the flags of `RunChoice`. */
-export function withRunChoice(command: Command): Command {
+export function withRunChoice(command: Command, scenario = 'which scenario (default: the first)'): Command {
   return command
-    .option('--scenario <name>', 'which scenario (default: the first)')
+    .option('--scenario <name>', scenario)
     .option(
       '--protocol <protocol>',
       'run this instead: a bundled name, FILE.hop, FILE.hop#Name or an exported folder',

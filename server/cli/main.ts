@@ -192,18 +192,25 @@ command('ablate', "undo each of a variant's differences in turn, and rank their 
   .option('--json', 'print the effects as one JSON object')
   .action(exiting(async (path, flags) => (await import('./ablate')).ablateCommand(path, flags)));
 
-command('export', "write a protocol's handlers for use outside Hopstep", [
-  'RbAomdv --target js --out rb-aomdv',
-  'RbAomdv --target ns3 --out contrib/hopstep-rb-aomdv',
-])
-  .argument('<protocol>', 'a bundled name, FILE.hop or FILE.hop#Name')
+withRunChoice(
+  command('export', 'write a protocol for use outside Hopstep, or a scenario as a program for ns-3', [
+    'RbAomdv --target js --out rb-aomdv',
+    'RbAomdv --target ns3 --out contrib/hopstep-rb-aomdv',
+    'examples/confirm-in-ns3.hop --target ns3 --scenario Field --out contrib/hopstep-field',
+    'examples/ns2/study.tcl --target ns3 --out contrib/hopstep-study -- 20',
+  ]),
+  'write this scenario of the file, with its protocols, as a program for ns-3',
+)
+  .argument('<source>', 'a bundled name, FILE.hop, FILE.hop#Name, or an ns-2 script')
+  .argument(...SCRIPT_ARGUMENTS)
   .addOption(
     new Option('--target <target>', 'what to write')
       .choices(Object.keys(EXPORT_TARGETS))
       .makeOptionMandatory(),
   )
   .requiredOption('--out <folder>', 'where the files go; only those of an earlier export are replaced')
-  .action(exiting(exportCommand));
+  .option('--duration <seconds>', 'end the run then, if the script has not ended it', duration)
+  .action(exiting((source, args, flags) => exportCommand(source, { ...flags, args })));
 
 command('list', "list the bundled protocols, or one protocol's parameters", ['', 'RbAomdv'])
   .argument('[protocol]', 'a bundled name, FILE.hop or FILE.hop#Name')

@@ -31,6 +31,8 @@ import { closureOf } from './analyses';
 import { directBases } from './bases';
 import { compileComparison } from './comparison';
 import { exportProtocol } from './export-protocol';
+import { ns3Sources } from './ns3-sources';
+import type { Ns3Sources, Ns3SourcesOrder } from './ns3-sources';
 import { starterOf, startingPoints } from './starters';
 import { compileTarget } from './target';
 
@@ -102,6 +104,8 @@ export const starterFor = (base: Declaration, variant: Declaration): string | un
   starterOf(project, { name: base.name, uri: URI.parse(base.uri).toString() }, variant);
 
 export const exportFromFile = (order: ExportOrder): ExportResult => exportProtocol(project, order);
+
+export const ns3SourcesOf = (order: Ns3SourcesOrder): Ns3Sources | Problem => ns3Sources(project, order);
 
 export function formatFile(
   uri: string,

@@ -1,6 +1,22 @@
 import type { CodeLens } from 'vscode-languageserver';
 import type { Analysis } from '../../language/project';
+import { isScenario, isSetting } from '../../language/generated/ast';
+import type { Scenario } from '../../language/generated/ast';
 import { COMMANDS } from '../messages/language-server';
+
+/** Whether the scenario, or one in this file that it extends, names a medium other than ideal links. */
+function isOnRadio(scenario: Scenario, others: Scenario[]): boolean {
+  const medium = scenario.items.filter(isSetting).findLast(({ group }) => group === 'medium');
+  if (medium) return medium.kind?.text !== 'ideal';
+  const base = others.find(({ name }) => scenario.base && name?.text === scenario.base.text);
+  return (
+    !!base &&
+    isOnRadio(
+      base,
+      others.filter(other => other !== base),
+    )
+  );
+}
 
 /** From the syntax tree, so that the lenses stay in place while the file has errors. */
 export function codeLenses({ uri, parsed }: Analysis): CodeLens[] {
@@ -25,6 +41,9 @@ export function codeLenses({ uri, parsed }: Analysis): CodeLens[] {
     return [
       lens('$(play) Step', COMMANDS.step, { scenario: name.text }),
       lens('$(debug-alt) Debug', COMMANDS.debug, { scenario: name.text }),
+      ...(isOnRadio(node, parsed.value.declarations.filter(isScenario))
+        ? [lens('Export to ns-3', COMMANDS.exportScenario, { scenario: name.text })]
+        : []),
     ];
   });
 }

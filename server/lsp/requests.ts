@@ -10,6 +10,7 @@ import { importScript, reviewScript } from '../compiler/scripts';
 import { protocolsIn, starterOf, startingPoints } from '../compiler/starters';
 import { compileTarget, findExperiment } from '../compiler/target';
 import type { Declaration, Requests } from '../messages/language-server';
+import { exportScenario } from './export-scenario';
 import { baseOf, effectiveText, overridables } from './variants';
 
 type Answers = {
@@ -29,6 +30,7 @@ export function answersFor(project: Project): Answers {
     'hopstep/experiment': target => findExperiment(project, target),
     'hopstep/ablation': target => compileAblation(project, target),
     'hopstep/export': order => exportProtocol(project, order),
+    'hopstep/exportScenario': order => exportScenario(project, order),
     'hopstep/script': reviewScript,
     'hopstep/import': target => importScript(project, target),
     'hopstep/scenarios': ({ uri }) =>

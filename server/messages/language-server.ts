@@ -90,6 +90,16 @@ export interface ExportOrder extends Declaration {
 
 export type ExportResult = { files: string[] } | Problem;
 
+/** A scenario that has been written as an ns-3 program. */
+export interface ExportedScenario {
+  files: string[];
+  /** What differs in ns-3. */
+  notes: Finding[];
+  /** The sentence that leads to the commands that run it. */
+  where: string;
+  commands: string[];
+}
+
 export interface ScriptReview {
   errors: Finding[];
   warnings: Finding[];
@@ -114,6 +124,7 @@ export interface Requests {
   'hopstep/experiment': { params: Declaration; result: { experiment: CompiledExperiment } | Problem };
   'hopstep/ablation': { params: AblationTarget; result: { ablation: CompiledAblation } | Problem };
   'hopstep/export': { params: ExportOrder; result: ExportResult };
+  'hopstep/exportScenario': { params: RunTarget & { folder: string }; result: ExportedScenario | Problem };
   'hopstep/script': { params: RunTarget; result: ScriptReview };
   'hopstep/import': { params: RunTarget & { folder: string }; result: ExportResult };
   'hopstep/scenarios': { params: { uri: string }; result: ScenarioInfo[] };
@@ -131,6 +142,8 @@ export const COMMANDS = {
   showEffective: 'hopstep.showEffective',
   showDiagram: 'hopstep.showDiagram',
   export: 'hopstep.export',
+  exportScenario: 'hopstep.exportScenario',
+  exportScript: 'hopstep.exportScript',
   stepScript: 'hopstep.stepScript',
   importScript: 'hopstep.importScript',
   openExample: 'hopstep.openExample',

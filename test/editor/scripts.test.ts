@@ -24,11 +24,26 @@ async function choose(file: string, lens: string, args: string) {
   await code.page.locator('.quick-input-box input').press('Enter');
 }
 
-test('a script is imported and stepped with its arguments, and a refusal shows its line', async () => {
+test('a script is imported, exported to ns-3 and stepped with its arguments, and a refusal shows its line', async () => {
   await choose('wander.tcl', 'Import', '9');
   await code.page.locator('.quick-input-title', { hasText: 'Which protocol' }).waitFor();
   await code.pick('AodvNs2');
   await code.line('wander.hop', 'nodes 9').waitFor();
+
+  await choose('wander.tcl', 'Export to ns-3', '9');
+  await code.page.locator('.quick-input-title', { hasText: 'Which protocol' }).waitFor();
+  await code.pick('AodvNs2');
+  await expect.poll(() => code.input.inputValue(), WAIT).toMatch(/hopstep-wander$/);
+  await code.page.keyboard.press('Enter');
+  await code.page.getByText('./ns3 run hopstep-wander-scenario').first().waitFor();
+
+  await code.open('wander.hop');
+  await code.lens('wander.hop', 'Export to ns-3').click();
+  await expect.poll(() => code.input.inputValue(), WAIT).toMatch(/hopstep-wander$/);
+  await code.input.fill('hopstep-again');
+  await code.page.keyboard.press('Enter');
+  await code.page.getByText('./ns3 run hopstep-again-scenario').first().waitFor();
+  await code.command('Notifications: Clear All Notifications');
 
   await choose('zigbee.tcl', 'Step', '');
   await code.page.locator('.markers-panel', { hasText: 'does not model Mac/802_15_4' }).waitFor();

@@ -3,8 +3,23 @@ const libraries = (names: string[]): string => indented(names.map(name => `\${li
 
 const USED = ['core', 'network', 'internet', 'mobility', 'wifi', 'energy'];
 
+/** A program in examples/, with the libraries that it needs beyond the module's own. */
+export interface Example {
+  name: string;
+  sources: string[];
+  libraries: string[];
+}
+
 /** The build files for these sources. ns-3's `build_lib` adds the folder examples/ when examples are on. */
-export function cmakeFiles(module: string, paths: string[]): [path: string, text: string][] {
+export function cmakeFiles(
+  module: string,
+  paths: string[],
+  example: Example = {
+    name: `${module}-example`,
+    sources: [`${module}-example.cc`],
+    libraries: ['applications'],
+  },
+): [path: string, text: string][] {
   const own = (extension: string): string =>
     indented(paths.filter(path => path.endsWith(extension) && !path.startsWith('examples/')).sort());
   return [
@@ -15,8 +30,8 @@ export function cmakeFiles(module: string, paths: string[]): [path: string, text
     ],
     [
       'examples/CMakeLists.txt',
-      `build_lib_example(\n  NAME ${module}-example\n  SOURCE_FILES ${module}-example.cc\n` +
-        `  LIBRARIES_TO_LINK\n${libraries([module, ...USED, 'applications'])})\n`,
+      `build_lib_example(\n  NAME ${example.name}\n  SOURCE_FILES ${example.sources.join(' ')}\n` +
+        `  LIBRARIES_TO_LINK\n${libraries([module, ...USED, ...example.libraries])})\n`,
     ],
   ];
 }

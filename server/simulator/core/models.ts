@@ -1,5 +1,5 @@
 import type { DataPacket, Vector } from '../../../language/runtime/host';
-import type { ScenarioSpec } from '../../../language/scenario/scenario';
+import type { Flow, ScenarioSpec } from '../../../language/scenario/scenario';
 import type { Frame, PacketRecord, Segment } from './frames';
 import type { Scheduler } from './scheduler';
 import type { Tracer, TransportEvent } from './tracer';
@@ -110,6 +110,8 @@ export interface TrafficFlow {
   readonly destination: number;
   /** Absent where packets go at a mean rate, or one by one. */
   readonly kind?: 'tcp' | 'exponential' | 'pareto';
+  /** What it was made from, for an export. Absent where `application` is. */
+  readonly declared?: Flow;
   /** Absent for the scenario's single packets between two nodes, which are only tallied as a flow. */
   application?(host: ApplicationHost): Application;
 }

@@ -9,5 +9,8 @@ const sourceOf = (flow: Flow): TrafficFlow =>
 
 /** Joins a flow's source to its transport. */
 export function trafficFlow(flow: Flow): TrafficFlow {
-  return flow.tcp ? tcpFlow(flow, flow.tcp, flow.rate > 0 ? sourceOf(flow) : undefined) : sourceOf(flow);
+  const joined = flow.tcp
+    ? tcpFlow(flow, flow.tcp, flow.rate > 0 ? sourceOf(flow) : undefined)
+    : sourceOf(flow);
+  return { ...joined, declared: flow };
 }

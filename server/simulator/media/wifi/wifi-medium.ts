@@ -227,6 +227,11 @@ export class WifiMedium implements Medium {
     return this.mac.isIdleAt(node, this.world.now) !== 0;
   }
 
+  /** The shadowing that a link keeps for the whole run, as a factor. */
+  linkGain(from: number, to: number): number {
+    return this.mac.linkGain(from, to);
+  }
+
   linked(a: number, b: number): boolean {
     const { nodes } = this.world;
     if (a === b || !nodes[a].up || !nodes[b].up) return false;
