@@ -120,3 +120,9 @@ test('TCP carries the same data in about the same time', async () => {
   expectNear(theirs.tcp.roundTrip, roundTrip!, 0.2);
   expectNear(theirs.flows[0].tcp.congestionWindow, ours.flows[0].tcp!.congestionWindow!, 0.1);
 }, 120_000);
+
+test('TCP repairs a loss with its window full', async () => {
+  const { ours, theirs } = await inBoth('Repair');
+  expect(theirs.drops).toEqual({ 'link loss': theirs.tcp.retransmissions });
+  expect(theirs.tcp).toMatchObject({ goodput: expect.closeTo(ours.tcp!.goodput!, 3), transfers: 1 });
+}, 120_000);

@@ -145,8 +145,18 @@ test('what differs is named at its place, in the notes, the heading and the data
   }
   const alike = exported(scenario(`${PAIR} medium wifi11g(arp: false, controlFirst: false, linkDelay: 0s)`));
   expect(alike.notes.map(({ message }) => message).join()).not.toMatch(
-    /ARP|queue|linkDelay|backoff|in ns-3, not/,
+    /ARP|queue|linkDelay|equal the window|in ns-3, not/,
   );
+});
+
+test.each([
+  ['flow B -> A at 4/s from 2s', true],
+  ['flow B -> A at 4/s from 2.01s', false],
+  ['flow B -> A at 4/s from 6s', false],
+  ['flow A -> B at 4/s from 2s', false],
+])('sources that send in step are named: %s', (flow, isNamed) => {
+  const { notes } = exported(scenario(`${PAIR} medium wifi flow A -> B at 4/s from 1s until 5s ${flow}`));
+  expect(notes.some(({ message }) => message.startsWith('A and B send at the very same'))).toBe(isNamed);
 });
 
 test.each([

@@ -84,6 +84,10 @@ function noteDifferences(wifi: Wifi, remarks: Remarks): void {
     'senseThreshold',
     'After a frame that is sensed but too weak to decode, ns-3 waits only DIFS, not the longer EIFS. Nor does such a frame keep a node from decoding a stronger one.',
   );
+  note(
+    'minWindow',
+    'On an idle channel ns-3 sends after DIFS, where Hopstep first waits a random backoff too.',
+  );
   const standard = withDefaults('medium', STANDARDS[wifi.kind].preset);
   for (const [name, type] of Object.entries(FIXED) as [keyof typeof FIXED, string][]) {
     // Without a symbol, a frame is only less than a microsecond shorter than in 802.11b.

@@ -1,5 +1,6 @@
 // A run's flows, with the very times at which their sources hand data over.
 
+import { nodeName } from '../../../language/scenario/scenario';
 import type { Flow, Located } from '../../../language/scenario/scenario';
 import { tcpWith } from '../../../language/scenario/transport';
 import type { Tcp } from '../../../language/scenario/transport';
@@ -16,8 +17,8 @@ const LARGEST_DATAGRAM = 2296 - 20;
 const [UDP_HEADER, TCP_HEADER] = [8, 20];
 /** Each connection has a port of its own, from 10,000 up to those that ns-3 hands out. */
 const MOST_FLOWS = 39_000;
-/** TCP's window scaling ends here. */
-const LARGEST_WINDOW = 1 << 30;
+/** Well within what TCP's window scaling allows. */
+const LARGEST_WINDOW = 1 << 29;
 /** More packets than ns-3 could get through in days. */
 const MOST_SENDS = 50_000_000;
 
@@ -51,6 +52,25 @@ export class Traffic {
       else if (!declared.tcp) this.addSource(declared, index, random);
       this.flows.push([source, destination, declared?.tcp ? this.addTcp(declared, index, random) : []]);
     });
+    this.noteSourcesInStep();
+  }
+
+  /** Two series with one gap and one phase, from two nodes, that overlap in time. */
+  private noteSourcesInStep(): void {
+    const { spec, flows } = this.run;
+    const latest = new Map<string, { source: number; until: number }>();
+    for (const { flow, time, gap, count } of this.sends.toSorted((a, b) => a.time - b.time)) {
+      if (count < 3 || gap === 0) continue;
+      const { source, declared } = flows[flow];
+      const [key, until] = [`${gap} ${time % gap}`, time + (count - 1) * gap];
+      const other = latest.get(key);
+      if (!other || other.until < until) latest.set(key, { source, until });
+      if (other && other.source !== source && other.until >= time)
+        return this.remarks.note(
+          `${nodeName(spec, other.source)} and ${nodeName(spec, source)} send at the very same instants. In ns-3 their frames then collide every time, which can cost many packets. Start the flows some milliseconds apart.`,
+          declared && this.placeOf(declared),
+        );
+    }
   }
 
   lines(): string[] {
@@ -164,6 +184,12 @@ export class Traffic {
       "TCP is ns-3's NewReno without SACK or timestamps, where Hopstep's follows ns-2. Its timeouts and its recovery differ in detail, and it keeps its window while idle.",
       item,
     );
+    const { battery, happenings } = this.run.spec;
+    if (battery || happenings.some(({ kind }) => kind === 'fail'))
+      remarks.note(
+        "In ns-3 the segments that TCP tries to send while its node is down are not in 'sent'.",
+        item,
+      );
     if (tcp.variant !== 'NewReno')
       remarks.note(`ns-3 has no TCP ${tcp.variant}, so NewReno runs.`, item, 'variant');
     if (tcp.largestWindow !== null)

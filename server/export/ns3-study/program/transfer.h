@@ -98,10 +98,11 @@ class Transfer
     {
         const auto socket = DynamicCast<TcpSocketBase>(Socket::CreateSocket(host.node, TcpSocketFactory::GetTypeId()));
         const auto set = [&](const char* name, uint32_t value) { socket->SetAttribute(name, UintegerValue(value)); };
-        const uint32_t window = m_tcp.window * m_tcp.segment;
+        // `Write` keeps to the window, since ns-3's sender can crash when it has filled the receiver's exactly.
+        const uint32_t room = (m_tcp.window + 2) * m_tcp.segment;
         set("SegmentSize", m_tcp.segment);
-        set("RcvBufSize", window);
-        set("SndBufSize", window + 2 * m_tcp.segment);
+        set("RcvBufSize", room);
+        set("SndBufSize", room);
         set("InitialCwnd", m_tcp.initialWindow);
         set("InitialSlowStartThreshold", m_tcp.threshold * m_tcp.segment);
         set("ReTxThreshold", m_tcp.duplicateAcks);
@@ -115,7 +116,7 @@ class Transfer
         socket->SetAttribute("ClockGranularity", TimeValue(NanoSeconds(m_tcp.tick)));
         socket->SetAttribute("Sack", BooleanValue(false));
         socket->SetAttribute("Timestamp", BooleanValue(false));
-        socket->SetAttribute("WindowScaling", BooleanValue(window > 65535));
+        socket->SetAttribute("WindowScaling", BooleanValue(room > 65535));
         socket->SetRecoveryAlgorithm(CreateObject<TcpClassicRecovery>());
         return socket;
     }
@@ -139,7 +140,8 @@ class Transfer
     /** One segment ahead of TCP and no more, so that a stop takes effect at once. */
     void Write()
     {
-        if (m_isConnected && m_written < m_wanted && m_written * m_tcp.segment <= m_sent &&
+        const int64_t most = std::min(m_wanted, m_acknowledged / m_tcp.segment + m_tcp.window);
+        if (m_isConnected && m_written < most && m_written * m_tcp.segment <= m_sent &&
             m_socket->Send(Create<Packet>(m_tcp.segment), 0) > 0)
             m_written++;
     }
