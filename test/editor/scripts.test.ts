@@ -39,7 +39,7 @@ test('a script is imported, exported to ns-3 and stepped with its arguments, and
 
   await code.open('wander.hop');
   await code.lens('wander.hop', 'Export to ns-3').click();
-  await expect.poll(() => code.input.inputValue(), WAIT).toMatch(/hopstep-wander$/);
+  await expect.poll(() => code.input.inputValue(), WAIT).toMatch(/hopstep-wander-scenario$/);
   await code.input.fill('hopstep-again');
   await code.page.keyboard.press('Enter');
   await code.page.getByText('./ns3 run hopstep-again-scenario').first().waitFor();
