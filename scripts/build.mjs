@@ -67,6 +67,7 @@ const bundles = await Promise.all([
       'compare-worker': 'server/compare/worker.ts',
       'worker-host': 'server/runs/worker-host.ts',
       'why-worker': 'server/why/worker.ts',
+      'verify-worker': 'server/verify/worker.ts',
       'test-worker': 'server/runs/test-worker.ts',
       'job-worker': 'server/experiments/job-worker.ts',
       'ablation-worker': 'server/ablation/editor-worker.ts',

@@ -197,6 +197,12 @@ const NETWORK: BuiltIn[] = [
     'Whether b can hear a now. With fading, whether at least half of the frames are strong enough.',
     args => operation('linked', [args.as(0, NODE), args.as(1, NODE)], BOOL, args.span),
   ),
+  callable(
+    'hopsBetween(a, b): int?',
+    'The fewest links that lead from a to b now, or none if no way does.',
+    args =>
+      operation('hopsBetween', [args.as(0, NODE), args.as(1, NODE)], types.optional(types.INT), args.span),
+  ),
 ];
 
 const PREVIOUS = callable(

@@ -2,6 +2,7 @@ import type * as ast from '../generated/ast';
 import type { Expr } from '../lowered/code';
 import { membersOf } from '../lowered/declarations';
 import type { Protocol } from '../lowered/declarations';
+import { readsOf } from '../lowered/invariant-scope';
 import type { Template } from '../lowered/scenario';
 import { readableSignatures } from '../lowered/signature';
 import { qualifiedNames } from '../lowered/usage';
@@ -21,6 +22,7 @@ export function checkExpectation(
   const common = {
     time: context.valueOr(at, TIME, null),
     text: file.text(claim),
+    ...(node.name && { name: node.name.text }),
     ...context.where(node, { time: at }),
   };
   const protocols = [...scenario.protocols.values()];
@@ -66,7 +68,8 @@ export function checkExpectation(
       const needs = allParts(tests.map(test => test.condition)).flatMap(expr =>
         needsOf(expr, [context.protocol, ...context.protocols()]),
       );
-      return { kind: 'condition', ...common, index: scenario.conditions.push(tests) - 1, needs };
+      const reads = readsOf(tests.map(test => test.condition));
+      return { kind: 'condition', ...common, index: scenario.conditions.push(tests) - 1, needs, reads };
     }
   }
 }

@@ -6,7 +6,7 @@ import { ORACLES } from '../scenario/oracles';
 import { DEFAULT_PAYLOAD } from '../scenario/scenario';
 import type { Flow, Happening } from '../scenario/scenario';
 import { DEFAULT_SEGMENT } from '../scenario/transport';
-import { DISTANCE, ENERGY, INT, POWER, RATE, SIZE, SPEED, TIME } from '../types/types';
+import { DISTANCE, ENERGY, INT, POWER, RATE, REAL, SIZE, SPEED, TIME } from '../types/types';
 import { checkExpectation } from './expectations';
 import type { Provided } from './file-context';
 import type { ScenarioContext } from './scenario-context';
@@ -60,6 +60,23 @@ export function checkItem(
     case 'Expect':
       spec.expectations.push(checkExpectation(item, undefined, context));
       break;
+    case 'Always':
+      if (item.expectation.claim.$type !== 'ConditionClaim')
+        context.file.report(
+          'misplaced',
+          context.file.span(item),
+          "Only a condition can be expected 'always'.",
+        );
+      spec.expectations.push({ ...checkExpectation(item.expectation, undefined, context), always: true });
+      break;
+    case 'Draws': {
+      const values = item.values.map(value => context.value(value, REAL));
+      spec.draws = [
+        ...(spec.draws ?? []),
+        { node: context.address(item.node), values, ...context.where(item) },
+      ];
+      break;
+    }
     case 'Timed':
       if (item.happening.$type === 'Expect')
         spec.expectations.push(checkExpectation(item.happening, item.time, context));
@@ -89,6 +106,7 @@ function applySetting(item: ast.Setting, context: ScenarioContext): void {
     if (setting && 'nodes' in setting) spec.groupMovements = [...(spec.groupMovements ?? []), setting];
     else spec.movement = setting ?? null;
   }
+  if (item.group === 'verify') spec.verify = checkSetting(item, 'verify', context);
   if (item.group === 'battery') spec.battery = checkSetting(item, 'battery', context) ?? null;
   if (item.group === 'traffic') spec.traffic = spec.traffic.concat(checkTraffic(item, context) ?? []);
   else refuseLayers(item, context);
@@ -108,6 +126,15 @@ function checkFlow(item: ast.Flow, context: ScenarioContext): Template<Flow> {
     ...checkLayers(item, !!rate, context),
     ...context.where(item, { rate, size, from, until }),
   };
+}
+
+function checkPacketName(name: ast.Name, { scenario, file }: ScenarioContext): string {
+  const protocols = [...scenario.protocols.values()];
+  const packets = protocols
+    .flatMap(protocol => membersOf(protocol, 'record'))
+    .filter(record => record.packet);
+  if (protocols.length > 0) file.resolve(name, packets, `There is no packet '${name.text}'.`);
+  return name.text;
 }
 
 function checkHappening(
@@ -147,19 +174,27 @@ function checkHappening(
     }
     case 'PowerChange':
       return { kind: node.keyword, time, node: context.address(node.node), ...where() };
+    case 'NodeTurn':
+      return { kind: 'turn', time, act: node.act, node: context.address(node.node), ...where() };
+    case 'PacketTurn':
+      return {
+        kind: 'turn',
+        time,
+        act: node.act,
+        packet: checkPacketName(node.packet, context),
+        peer: context.address(node.peer),
+        node: context.address(node.node),
+        skipping: context.valueOr(node.skipping, INT, 0),
+        ...where(),
+      };
     case 'Loss': {
-      const protocols = [...context.scenario.protocols.values()];
-      const packets = protocols
-        .flatMap(protocol => membersOf(protocol, 'record'))
-        .filter(record => record.packet);
-      if (protocols.length > 0)
-        context.file.resolve(node.packet, packets, `There is no packet '${node.packet.text}'.`);
+      const packet = checkPacketName(node.packet, context);
       const from = node.node ? context.address(node.node) : null;
       const until = context.valueOr(node.until, TIME, null);
       return {
         kind: 'lose',
         time,
-        packet: node.packet.text,
+        packet,
         node: from,
         listener: node.listener ? context.address(node.listener) : null,
         until,

@@ -89,6 +89,9 @@ export function checkScenario(
     file.report('incomplete-scenario', scenario.span, `${scenario.name} needs ${what}.`);
   if (!main && !node.base) lacks("a protocol, as in 'protocol Aodv'");
   else if (!scenario.spec.where?.duration && !node.base) lacks("a length, as in 'run 10s'");
+  else if (scenario.nodes.length === 0 && !context.numbered && scenario.spec.verify?.kind === 'networks')
+    // The search makes its own networks. A plain run gets the smallest of them.
+    Object.assign(scenario.spec, { nodeCount: 2, links: [[0, 1]] });
   else if (scenario.nodes.length === 0 && !context.numbered && !node.base)
     lacks("nodes: give 'links', 'node' or 'nodes'");
   file.protocol = undefined;

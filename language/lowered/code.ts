@@ -33,7 +33,7 @@ export type Operation =
   // The host
   | 'random' | 'normal' | 'reclaim' | 'address' | 'positionOf'
   // The whole network
-  | 'nodes' | 'role' | 'nodesWith' | 'linked' | 'previous' | 'metric' | 'mean' | 'percentile';
+  | 'nodes' | 'role' | 'nodesWith' | 'linked' | 'hopsBetween' | 'previous' | 'metric' | 'mean' | 'percentile';
 
 export type Sensor =
   'self' | 'now' | 'position' | 'velocity' | 'speed' | 'energy' | 'queueLength' | 'mediumIdle';

@@ -43,7 +43,9 @@ function readBy(expr: Expr): Resource[] {
       if (expr.name === 'self') return [];
       return ['energy', 'queueLength', 'mediumIdle'].includes(expr.name) ? ['radio'] : ['surroundings'];
     case 'operation':
-      return ['linked', 'metric', 'positionOf'].includes(expr.operation) ? ['surroundings'] : [];
+      return ['linked', 'hopsBetween', 'metric', 'positionOf'].includes(expr.operation)
+        ? ['surroundings']
+        : [];
     default:
       return [];
   }

@@ -58,8 +58,8 @@ export interface Vector {
 export interface Host {
   readonly address: number;
   now(): number;
-  /** Uniform in [0, 1). */
-  random(): number;
+  /** Uniform in [0, 1). `choices`, if given, is how many whole numbers it chooses among; a host may ignore it. */
+  random(choices?: number): number;
   /** Call `wake` with this alarm at its due time. */
   setAlarm(alarm: Alarm): void;
   /** Call `handle` with this event when the current call has returned, before anything else. */

@@ -28,6 +28,7 @@ export interface Network {
   /** For the debugger, and the first release's exported modules: a copy of the state before the firing. */
   previous(): NodeState;
   linked(a: number, b: number): boolean;
+  hopsBetween(a: number, b: number): number | null;
   /** A figure of the run so far, or of the same scenario under another of its protocols. */
   metric(
     name: string,

@@ -60,6 +60,18 @@ export interface StoreInfo {
   kind: 'table' | 'timer' | 'buffer';
   keys: Typed[];
   value?: Type;
+  /** Present where no code goes through its entries, so that their order means nothing. */
+  isUnordered?: true;
+}
+
+export interface InvariantInfo extends Described {
+  /**
+   * Whether it reads its own node or several. With `Firing`, its answer belongs to one firing: it also reads the
+   * time, the links, or other nodes beside its own past. Absent from older exported modules.
+   */
+  scope?: 'node' | 'nodeFiring' | 'network' | 'networkFiring';
+  /** For the scope `network`: the stores, variables and fields that it reads. */
+  reads?: string[];
 }
 
 /** A protocol's `trace` declarations. */
@@ -110,7 +122,7 @@ export interface Manifest {
   rules: RuleInfo[];
   /** Where each function and action begins. */
   entries: { name: string; site: number }[];
-  invariants: Described[];
+  invariants: InvariantInfo[];
   /** Whether it has a `log` statement. */
   logs: boolean;
   /** Whether its code can tell, or its state can show, at what power a packet was received. */

@@ -45,7 +45,8 @@ export function randomBetween(host: Host, low: number, high: number, site: numbe
 
 /** Both ends are included. */
 export function randomWhole(host: Host, low: number, high: number, site: number): number {
-  return low + Math.floor(whole(widthOf(low, high, site) + 1, site) * host.random());
+  const choices = whole(widthOf(low, high, site) + 1, site);
+  return low + Math.floor(choices * host.random(choices));
 }
 
 /** By Box and Muller's method, which always takes two draws. */

@@ -127,6 +127,13 @@ class Inspector {
         'A speed is above 0m/s.',
       );
     }
+    if (happening.kind === 'turn') {
+      const { medium, battery } = this.spec;
+      const message =
+        'A scenario can list the order of its events only on ideal links, and without batteries.';
+      this.require(!traitsOf(medium).radio && !battery, happening, 'item', message);
+      this.require((happening.skipping ?? 0) >= 0, happening, 'item', 'A count cannot be negative.');
+    }
     if (happening.kind === 'lose') this.interval(happening, happening.time, happening.until);
     if (happening.kind === 'break' || happening.kind === 'heal') {
       const { a, b } = happening;
@@ -150,6 +157,14 @@ class Inspector {
 
   expectation(expectation: Expectation): void {
     this.moment(expectation, 'time', expectation.time);
+    const isCompared =
+      expectation.kind === 'condition' && expectation.reads.figures.some(each => each.isCompared);
+    this.require(
+      !expectation.always || !isCompared,
+      expectation,
+      'item',
+      "A figure 'under' another protocol cannot be expected 'always'.",
+    );
     if (expectation.kind !== 'fired') return;
     this.moment(expectation, 'from', expectation.from);
     this.interval(expectation, expectation.from, expectation.until);
@@ -258,6 +273,14 @@ export function scenarioProblems(spec: ScenarioSpec): Finding[] {
     inspector.setting(kindsOf('battery'), spec.battery);
   }
   inspector.nodes();
+  if (spec.verify) inspector.setting(kindsOf('verify'), spec.verify);
+  for (const draws of spec.draws ?? [])
+    inspector.require(
+      draws.values.every(value => value >= 0 && value <= 1),
+      draws,
+      'item',
+      'A draw is from 0 to 1.',
+    );
   inspector.setting(kindsOf('medium'), spec.medium);
   inspector.problems.push(...mediumProblems(spec));
   for (const movement of movementsOf(spec)) {

@@ -68,6 +68,19 @@ export interface Flow extends Located, Layers {
   label?: { id: number; sourcePort: number; destinationPort: number };
 }
 
+/** One step of a scenario that lists the order of its events. Until its last turn, nothing else reaches a node. */
+export interface Turn extends Located {
+  kind: 'turn';
+  time: number;
+  act: 'receive' | 'miss' | 'repeat' | 'failure' | 'start' | 'wake' | 'check';
+  node: number;
+  packet?: string;
+  /** The packet's sender, or for a failure its addressee. */
+  peer?: number;
+  /** How many such packets that have waited longer are passed over. */
+  skipping?: number;
+}
+
 export type Happening = Located & { time: number } & (
     | { kind: 'break'; a: number; b: number; silently: boolean }
     | { kind: 'heal'; a: number; b: number }
@@ -93,6 +106,7 @@ export type Happening = Located & { time: number } & (
     /** The node loses the frames that wait in its queue. */
     | { kind: 'flush'; node: number }
     | { kind: 'lose'; packet: string; node: number | null; listener: number | null; until: number | null }
+    | Turn
   );
 
 /** Two-way, and with the medium's loss and delay, unless it says otherwise. */
@@ -111,8 +125,19 @@ export interface Need {
   signature: string;
 }
 
-/** Without a time, it is judged at the end. */
-export type Expectation = Located & { time: number | null; text: string } & (
+/** What a condition depends on. */
+export interface ConditionReads {
+  /** The nodes whose state it reads. Null where they may be any. */
+  nodes: number[] | null;
+  figures: { name: string; argument: string | null; isCompared: boolean }[];
+  /** The stores whose entries it sees in their order. */
+  listed: string[];
+  /** Whether each of the parts that `&&` joins reads at most one node, which it names. */
+  isNodeByNode: boolean;
+}
+
+/** Without a time, it is judged at the end, and with `always` also after each event. */
+export type Expectation = Located & { time: number | null; text: string; name?: string; always?: true } & (
     | {
         kind: 'fired';
         rule: string;
@@ -123,7 +148,7 @@ export type Expectation = Located & { time: number | null; text: string } & (
       }
     | { kind: 'path'; source: number; destination: number; nodes: number[] }
     | { kind: 'violated'; invariant: string; negated: boolean }
-    | { kind: 'condition'; index: number; needs: Need[] }
+    | { kind: 'condition'; index: number; needs: Need[]; reads: ConditionReads }
   );
 
 export interface ScenarioSpec extends Located {
@@ -165,6 +190,10 @@ export interface ScenarioSpec extends Located {
   battery: (Located & Setting<'battery'>) | null;
   /** Absent where none is granted, so that stored results of such scenarios stay valid. */
   oracles?: string[];
+  /** Absent where not given, like `draws`. */
+  verify?: Located & Setting<'verify'>;
+  /** The first random draws of nodes, each from 0 to 1. */
+  draws?: (Located & { node: number; values: number[] })[];
   flows: Flow[];
   happenings: Happening[];
   expectations: Expectation[];
@@ -217,6 +246,9 @@ export function buildScenario(scenario: CompiledScenario, params: Record<string,
 export function nodeName(spec: Pick<ScenarioSpec, 'nodeNames'>, address: number): string {
   return spec.nodeNames[address] ?? `n${address}`;
 }
+
+export const listsOrder = ({ happenings, draws }: ScenarioSpec): boolean =>
+  draws !== undefined || happenings.some(({ kind }) => kind === 'turn');
 
 export const DEFAULT_PAYLOAD = 512;
 

@@ -1,8 +1,8 @@
-// The settings of `medium`, `movement`, `traffic` and `battery`. Values are in run-time units.
+// The settings of `medium`, `movement`, `traffic`, `battery` and `verify`. Values are in run-time units.
 
+import { BOUNDS } from './bounds';
 import { MEDIA } from './medium-settings';
-import { omitted, option, positive } from './option';
-import type { Option } from './option';
+import { Option, omitted, option, positive } from './option';
 
 export type { Option };
 
@@ -189,6 +189,7 @@ export const SETTINGS = {
       },
     },
   },
+  verify: BOUNDS,
 } as const;
 
 export type SettingGroup = keyof typeof SETTINGS;

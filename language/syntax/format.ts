@@ -130,6 +130,7 @@ class Layout {
       'Log',
       'Assert',
       'Trace',
+      'Draws',
       'Machine',
       'Protocol',
       'Compare',

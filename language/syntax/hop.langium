@@ -270,7 +270,14 @@ Scenario:
     'scenario' name=Name ('extends' base=Name)? '{' items+=ScenarioItem* '}';
 
 ScenarioItem:
-    Param | ProtocolChoice | Role | Links | NodeCount | Placement | Setting | Flow | Timed | Scalar | Expect | Grant;
+    Param | ProtocolChoice | Role | Links | NodeCount | Placement | Setting | Flow | Timed | Scalar | Expect | Grant
+    | Always | Draws;
+
+Always:
+    'always' expectation=Expect;
+
+Draws:
+    'draws' values+=Expression (',' values+=Expression)* 'at' node=Name;
 
 Grant:
     'oracle' name=Name;
@@ -302,7 +309,7 @@ Place:
     '(' x=Expression ',' y=Expression (',' z=Expression)? ')';
 
 Setting:
-    group=('medium' | 'movement' | 'traffic' | 'battery') kind=Name Arguments? layers+=Layer*;
+    group=('medium' | 'movement' | 'traffic' | 'battery' | 'verify') kind=Name Arguments? layers+=Layer*;
 
 Flow:
     'flow' source=Name '->' destination=Name
@@ -324,10 +331,13 @@ Happening:
     | {infer Move} 'move' node=Name 'to' place=Place ('at' speed=Expression)?
     | {infer PowerChange} keyword=('fail' | 'reboot') node=Name
     | {infer Loss} 'lose' packet=Name ('from' node=Name)? ('to' listener=Name)? ('until' until=Expression)?
+    | {infer PacketTurn} (act=('receive' | 'miss' | 'repeat') packet=Name 'from' | act='failure' packet=Name 'to')
+        peer=Name 'at' node=Name ('skipping' skipping=Expression)?
+    | {infer NodeTurn} act=('start' | 'wake' | 'check') node=Name
     | Expect;
 
 Expect:
-    'expect' claim=Claim;
+    'expect' claim=Claim ('as' name=Name)?;
 
 Claim:
     {infer FiredClaim} negated?='not'? 'fired' rule=Name ('at' node=Name)?

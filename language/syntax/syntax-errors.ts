@@ -27,7 +27,8 @@ const RULE_WORDS: Record<string, string> = {
   Statement: 'a statement',
   Routine: "a body in braces, or '=' and a value",
   Trigger: "an event: 'start', 'originate', 'receive', 'overhear', 'failure', 'timer', 'expire' or your own",
-  Happening: "'break', 'heal', 'send', 'move', 'fail', 'reboot', 'lose' or 'expect'",
+  Happening:
+    "'break', 'heal', 'send', 'move', 'fail', 'reboot', 'lose', 'expect', or a turn such as 'receive'",
   Claim: "'fired', 'path', 'violated' or a condition",
   If: "a body in braces, or 'if'",
 };

@@ -1,7 +1,9 @@
 import { membersOf, subjectsOf, timersOf, transitionOf } from '../lowered/declarations';
 import type { Protocol, Rule } from '../lowered/declarations';
+import { listedStores, scopeOf } from '../lowered/invariant-scope';
 import { readableSignatures } from '../lowered/signature';
-import { canSenseSignal, oraclesOf, sensesPosition, setsPower, statementsOf } from '../lowered/usage';
+import { canSenseSignal, codeOf, oraclesOf, sensesPosition, setsPower, statementsOf } from '../lowered/usage';
+import { expressionsIn } from '../lowered/walk';
 import type { Described, Manifest, RuleInfo, StoreInfo } from '../runtime/manifest';
 import type { Typed } from '../runtime/value-types';
 import type { Kinship } from '../scenario/compatibility';
@@ -30,7 +32,8 @@ function describeRule(rule: Rule, sites: Sites): RuleInfo {
 }
 
 function describeStores(protocol: Protocol): StoreInfo[] {
-  return [
+  const listed = listedStores(codeOf(protocol).flatMap(expressionsIn));
+  const stores: StoreInfo[] = [
     ...membersOf(protocol, 'table').map(({ name, kind, keys, value }) => ({
       name,
       kind,
@@ -40,6 +43,7 @@ function describeStores(protocol: Protocol): StoreInfo[] {
     ...membersOf(protocol, 'buffer').map(({ name, kind }) => ({ name, kind, keys: [] })),
     ...timersOf(protocol).map(({ store, kind, keys }) => ({ name: store, kind, keys: typed(keys) })),
   ];
+  return stores.map(store => (listed.includes(store.name) ? store : { ...store, isUnordered: true }));
 }
 
 export function kinshipOf(protocol: Protocol): Kinship {
@@ -94,7 +98,10 @@ export function describeProtocol(protocol: Protocol, sites: Sites): Manifest {
     ...(setsPower(protocol) && { setsPower: true }),
     ...(oracles.length > 0 && { oracles }),
     logs: statementsOf(protocol).some(({ kind }) => kind === 'log'),
-    invariants: membersOf(protocol, 'invariant').map(described),
+    invariants: membersOf(protocol, 'invariant').map(each => ({
+      ...described(each),
+      ...scopeOf(each, protocol),
+    })),
     signatures: [...readableSignatures(protocol)],
     sites: sites.all,
   };

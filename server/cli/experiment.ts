@@ -1,9 +1,8 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { isatty } from 'node:tty';
 import type { CompiledExperiment } from '../../language/scenario/experiment';
-import type { Job } from '../experiments/jobs';
 import { jobsOfShard } from '../experiments/jobs';
+import type { Job } from '../experiments/jobs';
 import { runExperiment, writeReport } from '../experiments/runner';
 import type { RunSettings } from '../experiments/runner';
 import { REPORT_FILE, Store, isSameStudy } from '../experiments/store';
@@ -11,7 +10,8 @@ import type { Study } from '../experiments/store';
 import { progressText } from '../messages/experiments';
 import { UsageError } from '../runs/errors';
 import { compileOrThrow, pick } from './inputs';
-import { EXIT, plural, print, warn, writeErr } from './output';
+import { EXIT, plural, print, warn } from './output';
+import { ProgressLine } from './progress-line';
 import { STOP_SIGNALS, uninterrupted } from './signals';
 
 interface ExperimentFlags {
@@ -21,19 +21,9 @@ interface ExperimentFlags {
   shard?: RunSettings['shard'];
 }
 
-/** Between lines of progress, where standard error is a log and not a terminal. */
-const LOG_PAUSE_MS = 10_000;
-
 export function progressPrinter(name: string): RunSettings['onProgress'] {
-  let last = -Infinity;
-  return progress => {
-    const line = `${name}: ${progressText(progress)}`;
-    const finished = progress.done === progress.total;
-    if (isatty(2)) return writeErr(`\r\u001B[K${line}${finished ? '\n' : ''}`);
-    if (!finished && performance.now() - last < LOG_PAUSE_MS) return;
-    last = performance.now();
-    warn(line);
-  };
+  const line = new ProgressLine(name);
+  return progress => line.show(progressText(progress), progress.done === progress.total);
 }
 
 function warnOfFailures({ labels, axes }: Study, lacking: { job: Job; error?: string }[]): void {

@@ -1,4 +1,5 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
+import { BOUNDS } from '../../language/scenario/bounds';
 import { LONGEST_RUN } from '../../language/scenario/problems';
 import { version } from '../../package.json';
 import { SEEDS, USUAL_MEASURES } from '../messages/ablation';
@@ -141,6 +142,49 @@ command('test', 'run the scenarios that have expectations, checking invariants',
     wholeNumber(1, 1e7),
   )
   .action(exiting(testCommand));
+
+const verifier = command('verify', 'try every order of events on small networks, and save a counterexample', [
+  'examples/verify/small-networks.hop --scenario ThreeNodes',
+  'examples/verify/small-networks.hop --scenario ThreeNodes --protocol Aomdv --losses 0 --json',
+])
+  .argument('<file>', 'a .hop file with a scenario')
+  .option(
+    '--scenario <name>',
+    "which scenario; may be repeated (default: all that have 'verify', or else the first)",
+    repeated,
+  )
+  .option('--protocol <protocol>', 'verify this instead: a bundled name, FILE.hop or FILE.hop#Name')
+  .option(...ORACLE_FLAG)
+  .option(
+    '--seed <number>',
+    'the seed, for places and roles that the scenario draws',
+    wholeNumber(0, 2 ** 32 - 1),
+  )
+  .option('--set <name=value>', 'set a parameter of the scenario or the protocol; may be repeated', setting);
+for (const [name, { doc, most, positive }] of Object.entries(BOUNDS.networks.options)) {
+  const help =
+    name === 'nodes'
+      ? 'search all connected networks of up to this many nodes'
+      : doc[0].toLowerCase() + doc.slice(1, -1);
+  verifier.option(`--${name} <count>`, help, wholeNumber(positive ? 2 : 0, most!));
+}
+verifier
+  .option('--first', 'stop with the smallest networks that have a violation')
+  .option(
+    '--time-limit <seconds>',
+    'stop after this long, and say what was covered',
+    wholeNumber(1, 2_000_000),
+  )
+  .option(
+    '--max-states <count>',
+    'give a case up at this many states (default: 15000000)',
+    wholeNumber(1, 50_000_000),
+  )
+  .option('--jobs <count>', 'how many threads (default: one for each core)', wholeNumber(1, 1024))
+  .option('--shard <k/n>', 'search only every n-th case, from the k-th on', shard)
+  .option('--out <folder>', 'where counterexamples go (default: beside the file); no file is replaced')
+  .option('--json', 'print the answer as one JSON object')
+  .action(exiting(async (path, flags) => (await import('./verify')).verifyCommand(path, flags)));
 
 command('format', 'set the spacing and indentation of .hop files, and print those that change', [
   '--check examples',

@@ -5,7 +5,7 @@ import { naming, writeAll } from '../output/descriptors';
 import { isSystemError } from '../runs/errors';
 
 /** The last two are what a shell reports for Ctrl+C and for a closed pipe. */
-export const EXIT = { done: 0, failed: 1, misused: 2, cancelled: 130, unread: 141 } as const;
+export const EXIT = { done: 0, failed: 1, misused: 2, incomplete: 3, cancelled: 130, unread: 141 } as const;
 
 const writer =
   (descriptor: number, name: string) =>

@@ -308,7 +308,9 @@ function rowsOf(plans: Plan[], labels: string[]): SetupRow[] {
       'Nodes with a given charge',
       spec.placements.filter(({ charge }) => charge !== null),
     ),
-    ...(Object.keys(SETTINGS) as SettingGroup[]).flatMap(group => settingRows(spec, group)),
+    ...(Object.keys(SETTINGS) as SettingGroup[]).flatMap(group =>
+      group === 'verify' ? [] : settingRows(spec, group),
+    ),
     ...flowRows(spec),
     ...layerRows(spec),
     ...roleRows(plans[0]),

@@ -79,6 +79,8 @@ export const SNIPPETS: Record<string, Record<string, string>> = {
     run: 'run ${0:10s}',
     seed: 'seed ${0:1}',
     expect: 'expect $0',
+    always: 'always expect $0',
+    verify: 'verify networks(nodes: ${1:4}, packets: ${2:2}, losses: ${0:1})',
   },
   experiment: {
     scenario: 'scenario $0',

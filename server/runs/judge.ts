@@ -2,6 +2,7 @@ import { Fault } from '../../language/runtime/faults';
 import type { DataPacket } from '../../language/runtime/host';
 import type { Manifest } from '../../language/runtime/manifest';
 import type { Span } from '../../language/runtime/source';
+import { timeText } from '../../language/runtime/value-text';
 import { nodeName } from '../../language/scenario/scenario';
 import type { Expectation, Need } from '../../language/scenario/scenario';
 import type { Trail } from '../simulator/core/node-host';
@@ -29,6 +30,21 @@ export const byTime = (expectations: Expectation[], duration: number): Expectati
 
 const timesText = (count: number): string => (count === 1 ? 'once' : `${count} times`);
 
+/** A protocol in the place of the scenario's own may lack a name, or mean something else by it. */
+export function lackOf(expectation: Expectation, manifests: Manifest[]): string | undefined {
+  if (
+    expectation.kind === 'fired' &&
+    !manifests.some(({ rules }) => rules.some(rule => rule.name === expectation.rule))
+  )
+    return `${manifests[0].name} has no such rule`;
+  const lacks = ({ kind, name, signature }: Need): boolean => {
+    const found = manifests.map(manifest => signaturesOf(manifest).get(name));
+    return !found.includes(signature) && !(kind === 'field' && found.every(each => each === undefined));
+  };
+  const need = expectation.kind === 'condition' ? expectation.needs.find(lacks) : undefined;
+  return need && `${manifests[0].name} has no such '${need.name}'`;
+}
+
 /** Gathers what a scenario's expectations ask about, and judges each when its time has come. */
 export class Judge implements Tracer {
   /** The first breach of each invariant. */
@@ -39,6 +55,9 @@ export class Judge implements Tracer {
   readonly checker: InvariantChecker | undefined;
   readonly verdicts: Verdict[] = [];
   private readonly waiting: Expectation[];
+  /** Those that must always hold, and how each first failed. */
+  private readonly steady: Expectation[];
+  private readonly lapses = new Map<Expectation, string>();
   readonly baselines: Map<string, Simulation>;
 
   constructor(
@@ -48,6 +67,7 @@ export class Judge implements Tracer {
     onViolation?: (violation: Violation) => void,
   ) {
     this.waiting = byTime(plan.spec.expectations, plan.spec.duration);
+    this.steady = plan.spec.expectations.filter(({ always }) => always);
     this.baselines = new Map(
       [...plan.baselines].map(([key, chosen]) => [
         key,
@@ -80,10 +100,27 @@ export class Judge implements Tracer {
     this.lastTrails.set(`${data.source} ${node}`, { node, before: data.$payload as Trail | null });
   }
 
+  /** An event and those that it raises count as one. */
+  private watchConditions(): void {
+    const { world } = this.simulation;
+    for (const expectation of world.raised.length === 0 ? this.steady : []) {
+      const detail = this.lapses.has(expectation) ? undefined : this.objection(expectation);
+      if (detail !== undefined) this.lapses.set(expectation, `at ${timeText(world.now)} ${detail}`);
+    }
+  }
+
   /** What must watch the run. */
   get tracers(): Tracer[] {
     const watches = this.plan.spec.expectations.some(({ kind }) => kind === 'fired' || kind === 'path');
-    return [...(watches ? [this] : []), ...(this.checker ? [this.checker] : [])];
+    const steady: Tracer = {
+      handled: () => this.watchConditions(),
+      happened: each => each.kind === 'turn' && each.act === 'check' && this.watchConditions(),
+    };
+    return [
+      ...(watches ? [this] : []),
+      ...(this.checker ? [this.checker] : []),
+      ...(this.steady.length > 0 ? [steady] : []),
+    ];
   }
 
   /** When the next expectation is due; undefined if all are judged. */
@@ -96,9 +133,9 @@ export class Judge implements Tracer {
   judgeNext(): void {
     const expectation = this.waiting[this.verdicts.length];
     for (const baseline of this.baselines.values()) baseline.runUntil(this.simulation.world.now);
-    const detail = this.objection(expectation);
+    const detail = this.lapses.get(expectation) ?? this.objection(expectation);
     this.verdicts.push({
-      text: expectation.text,
+      text: expectation.always ? `always ${expectation.text}` : expectation.text,
       span: expectation.where?.item,
       passed: detail === undefined,
       detail,
@@ -106,11 +143,14 @@ export class Judge implements Tracer {
   }
 
   private objection(expectation: Expectation): string | undefined {
+    const lack = lackOf(
+      expectation,
+      this.simulation.setup.protocols.map(({ manifest }) => manifest),
+    );
+    if (lack) return lack;
     switch (expectation.kind) {
       case 'fired': {
         const count = this.firings.get(expectation)!;
-        if (!this.manifests.some(({ rules }) => rules.some(rule => rule.name === expectation.rule)))
-          return `${this.manifests[0].name} has no such rule`;
         if (expectation.times === null ? count > 0 : count === expectation.times) return undefined;
         return count === 0 ? 'it did not fire' : `it fired ${timesText(count)}`;
       }
@@ -139,19 +179,8 @@ export class Judge implements Tracer {
             : 'it held throughout';
       }
       case 'condition':
-        return expectation.needs.map(need => this.lack(need)).find(Boolean) ?? this.evaluate(expectation);
+        return this.evaluate(expectation);
     }
-  }
-
-  private get manifests(): Manifest[] {
-    return this.simulation.setup.protocols.map(({ manifest }) => manifest);
-  }
-
-  /** A protocol in the place of the scenario's own may lack a name, or mean something else by it. */
-  private lack({ kind, name, signature }: Need): string | undefined {
-    const found = this.manifests.map(manifest => signaturesOf(manifest).get(name));
-    const fits = found.includes(signature) || (kind === 'field' && found.every(each => each === undefined));
-    return fits ? undefined : `${this.manifests[0].name} has no such '${name}'`;
   }
 
   private evaluate({ index, text }: Expectation & { kind: 'condition' }): string | undefined {

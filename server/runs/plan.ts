@@ -11,7 +11,7 @@ import { typeText } from '../../language/runtime/value-types';
 import { firstClash, retypedText, unknownLoss } from '../../language/scenario/compatibility';
 import { missingOracle } from '../../language/scenario/oracles';
 import { scenarioProblems } from '../../language/scenario/problems';
-import { buildScenario } from '../../language/scenario/scenario';
+import { buildScenario, listsOrder } from '../../language/scenario/scenario';
 import type {
   BuiltScenario,
   Located,
@@ -202,6 +202,7 @@ export function setupOf(
       manifest: compiled.manifest,
       handlers: explaining(compiled.manifest.sites, () => loadHandlers(compiled, params, probe)),
     })),
+    listsEveryExpiry: listsOrder(spec),
     keepsTrails: spec.expectations.some(({ kind }) => kind === 'path'),
   };
 }

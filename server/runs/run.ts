@@ -20,7 +20,7 @@ export interface Outcome {
   violations: Violation[];
   /** One for each rule that let data vanish. */
   leaks: Finding[];
-  /** A line for each invariant that was to be checked, and could not be in full. */
+  /** A line for each invariant that was to be checked, and could not be in full, and for a turn that was not taken. */
   unchecked: string[];
 }
 
@@ -83,6 +83,11 @@ function simulate(plan: Plan, watch: Watch, outcome: Outcome): void {
   outcome.unchecked = [...(judge.checker?.unchecked() ?? [])].map(
     ([name, reason]) => `invariant ${name} was not checked: ${reason}`,
   );
+  const turn = simulation.turns?.impossible;
+  if (turn) {
+    const line = turn.where ? ` in line ${turn.where.item.range.start.line + 1}` : '';
+    outcome.unchecked.push(`the turn${line} could not be taken, so the clock chose the order from there on`);
+  }
 }
 
 function leaksOf({ ledger, setup }: Simulation): Finding[] {

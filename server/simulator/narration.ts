@@ -87,6 +87,10 @@ export class Narration {
         return `link ${this.node(happening.a)} - ${this.node(happening.b)} ${happening.kind}s`;
       case 'send':
         return `${this.node(happening.source)} sends a packet to ${this.node(happening.destination)}`;
+      case 'turn':
+        return happening.act === 'miss'
+          ? `${this.node(happening.node)} misses ${happening.packet} from ${this.node(happening.peer!)}`
+          : `${this.node(happening.node)} is checked`;
       case 'flush':
         return `${this.node(happening.node)} empties its queue`;
       case 'lose': {

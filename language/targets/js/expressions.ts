@@ -125,7 +125,7 @@ export class ExpressionWriter {
     const read =
       expr.operation === 'distance' ? operands.map(point => this.reading(point, quote(WHOLE))) : operands;
     const code = FORMS[expr.operation](read, expr, () => this.site(expr));
-    return expr.operation === 'linked' || expr.operation === 'positionOf' ? this.unsteady(code) : code;
+    return ['linked', 'hopsBetween', 'positionOf'].includes(expr.operation) ? this.unsteady(code) : code;
   }
 
   private reading(owner: string, part: string): string {

@@ -142,6 +142,7 @@ export const FORMS: Record<Operation, Form> = {
   role: call('$w.role'),
   nodesWith: call('$w.nodesWith'),
   linked: call('$w.linked'),
+  hopsBetween: call('$w.hopsBetween'),
   metric: (operands, _, site) => `$w.metric(${commaList([...operands, site()])})`,
   mean: ([values], { type }, site) =>
     `${sameType(type, TIME) ? 'Math.round' : ''}($w.mean(${commaList([values, site()])}))`,

@@ -37,7 +37,7 @@ export function compileMeasures({ scenario, expressions }: Experiment): Compiled
     allParts([expr]).some(
       part =>
         ('at' in part && part.at) ||
-        (part.kind === 'operation' && part.operation === 'linked') ||
+        (part.kind === 'operation' && ['linked', 'hopsBetween'].includes(part.operation)) ||
         part.kind === 'sensor',
     );
   return {

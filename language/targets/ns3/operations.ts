@@ -138,6 +138,7 @@ export const FORMS: Record<Operation, Form> = {
   role: unsupported,
   nodesWith: unsupported,
   linked: unsupported,
+  hopsBetween: unsupported,
   metric: unsupported,
   mean: unsupported,
   percentile: unsupported,

@@ -48,9 +48,9 @@ export class Dispatcher {
   private leave(host: NodeHost, taken: boolean, unclaimed: string): void {
     const { data: eventData, context } = this;
     for (let index = 0; index < eventData.count; index++) {
-      const { data, record, isUnsettled, takenBy } = eventData.copies[index];
+      const { data, record, isUnsettled } = eventData.copies[index];
       if (isUnsettled) {
-        const culprit = takenBy >= 0 ? takenBy : taken ? eventData.rule : -1;
+        const culprit = eventData.culpritOf(eventData.copies[index], taken);
         if (culprit >= 0) context.ledger.vanished(host.manifest.rules[culprit].name);
         this.network.drop(host.address, data, record, culprit >= 0 ? 'vanished' : unclaimed, culprit);
       }

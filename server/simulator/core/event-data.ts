@@ -29,6 +29,11 @@ export class EventData {
     copy.takenBy = this.rule;
   }
 
+  /** The rule that let an unsettled copy vanish, or -1 where none took it. `taken` is the handlers' answer. */
+  culpritOf({ takenBy }: DataCopy, taken: boolean): number {
+    return takenBy >= 0 ? takenBy : taken ? this.rule : -1;
+  }
+
   /** A rule has done something with the data. There is no record here for a packet that has stayed in a buffer. */
   settle(data: DataPacket): PacketRecord | undefined {
     let record: PacketRecord | undefined;

@@ -1,5 +1,6 @@
 import { Fault } from '../../../language/runtime/faults';
 import type { Alarm } from '../../../language/runtime/host';
+import { listsOrder } from '../../../language/scenario/scenario';
 import type { ScenarioSpec } from '../../../language/scenario/scenario';
 import { firstBoots, firstNode } from './alarms';
 import { Dispatcher } from './dispatcher';
@@ -15,12 +16,13 @@ import { RunFault, circumstances, reasonOf } from './run-fault';
 import { ScenarioEvents } from './scenario-events';
 import { Scheduler } from './scheduler';
 import type { Tracer } from './tracer';
+import { Turns } from './turns';
 import { createWorld } from './world';
 import type { Setup, World } from './world';
 
 /**
- * Moves a World forward. Either the clock chooses each event (`step`, `runUntil`), or the caller does
- * (`pending`, `fire`). A subclass supplies the models, and then calls `connect`.
+ * Moves a World forward. Either the clock or the scenario's turns choose each event (`step`, `runUntil`), or the
+ * caller does (`pending`, `fire`). A subclass supplies the models, and then calls `connect`.
  */
 export abstract class Kernel implements Context {
   abstract readonly flows: readonly TrafficFlow[];
@@ -35,6 +37,7 @@ export abstract class Kernel implements Context {
   readonly network: NetworkLayer;
   readonly hosts: NodeHost[];
   readonly overhears: boolean;
+  readonly turns: Turns | undefined;
   tracer: Tracer | undefined = undefined;
   private readonly dispatcher: Dispatcher;
   private scenario!: ScenarioEvents;
@@ -47,6 +50,7 @@ export abstract class Kernel implements Context {
     this.spec = setup.spec;
     this.world = world ?? createWorld(setup);
     this.overhears = setup.protocols.some(({ handlers }) => handlers.overhear);
+    this.turns = listsOrder(setup.spec) ? new Turns(setup, this.world) : undefined;
     this.scheduler = new Scheduler(this.world, setup.spec.duration, reason => this.refuse(reason));
     this.network = new NetworkLayer(this);
     this.dispatcher = new Dispatcher(this, this.network);
@@ -100,6 +104,8 @@ export abstract class Kernel implements Context {
       this.dispatcher.receive(world.arriving);
       return true;
     }
+    const listed = this.turns?.next();
+    if (listed) return this.follow(listed, limit);
     const before = world.now;
     this.medium.advance?.(limit);
     const next = world.nextAt;
@@ -132,30 +138,48 @@ export abstract class Kernel implements Context {
 
   /** Fires one of the latest `pending()`. Time moves on to it, but never back. */
   fire(chosen: Pending): void {
-    const { world } = this;
-    if (chosen.time > world.now) [world.now, world.statistics.eventsAtInstant] = [chosen.time, 0];
-    this.explaining(() => {
-      if (chosen.kind === 'raised') return this.fireRaised();
-      this.countEvents(1);
-      if (chosen.kind === 'reception') return this.dispatcher.receive(this.takeReception(chosen));
-      this.scheduler.remove(chosen);
-      if (chosen.kind === 'alarm') this.fireAlarm(chosen.node, chosen.boots, chosen.item);
-      else this.fireEvent(chosen);
-    });
+    this.moveTo(chosen.time);
+    this.explaining(() => this.fireNow(chosen));
   }
 
-  /** Splits one listener off a transmission. The others go on waiting. */
-  private takeReception({ event, place }: PendingReception): Arrival {
+  private moveTo(time: number): void {
+    const { world } = this;
+    if (time > world.now) [world.now, world.statistics.eventsAtInstant] = [time, 0];
+  }
+
+  private fireNow(chosen: Pending): void {
+    if (chosen.kind === 'raised') return this.fireRaised();
+    this.countEvents(1);
+    if (chosen.kind === 'reception') return this.dispatcher.receive(this.takeReception(chosen));
+    this.scheduler.remove(chosen);
+    if (chosen.kind === 'alarm') this.fireAlarm(chosen.node, chosen.boots, chosen.item);
+    else this.fireEvent(chosen);
+  }
+
+  /** Splits one listener off a transmission. The others go on waiting, and with `staysToo` this one as well. */
+  private takeReception({ event, place }: PendingReception, staysToo = false): Arrival {
     const { frame, listeners, signals } = event.item;
-    if (--event.item.count === 0) this.scheduler.remove(event);
+    if (!staysToo && --event.item.count === 0) this.scheduler.remove(event);
     else if (frame.record) this.ledger.copied(frame.record);
-    return {
-      frame,
-      listeners: listeners.splice(place, 1),
-      signals: signals.splice(place, 1),
-      count: 1,
-      served: 0,
-    };
+    const take = (all: number[]): number[] => (staysToo ? [all[place]] : all.splice(place, 1));
+    return { frame, listeners: take(listeners), signals: take(signals), count: 1, served: 0 };
+  }
+
+  // The scenario chooses
+
+  private follow(next: Pending, limit: number): boolean {
+    this.moveTo(Math.min(next.time, limit));
+    if (next.time > limit) return false;
+    const { event, turn } = this.turns!.choose(next, this.hosts);
+    const act = turn?.happening.act;
+    if (turn) this.scheduler.remove(turn.event);
+    if (turn && (act === 'miss' || act === 'check')) this.tracer?.happened?.(turn.happening);
+    if (event?.kind === 'reception' && act === 'miss')
+      this.network.lose(this.takeReception(event).frame, 'link loss');
+    else if (event?.kind === 'reception' && act === 'repeat')
+      this.dispatcher.receive(this.takeReception(event, true));
+    else if (event) this.fireNow(event);
+    return true;
   }
 
   // Firing

@@ -150,6 +150,8 @@ export interface Context {
   readonly tracer: Tracer | undefined;
   /** Whether any node listens to unicasts for others. */
   readonly overhears: boolean;
+  /** Present where the scenario lists the order of its events, or draws. */
+  readonly turns: { draw(node: number): number | undefined } | undefined;
   readonly flows: readonly TrafficFlow[];
   readonly ledger: Accounting;
   readonly movement: Mobility;

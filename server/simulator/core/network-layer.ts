@@ -4,6 +4,20 @@ import type { Arrival, Frame, PacketRecord } from './frames';
 import type { Context, UpperLayer } from './models';
 import type { World } from './world';
 
+/** Whether a scenario's `lose` takes a packet from this listener alone, or with null from all. */
+export const isLostBy = (
+  loss: Happening & { kind: 'lose' },
+  type: string,
+  from: number,
+  listener: number | null,
+  now: number,
+): boolean =>
+  loss.listener === listener &&
+  loss.time <= now &&
+  now < (loss.until ?? Infinity) &&
+  [type, 'Packet'].includes(loss.packet) &&
+  (loss.node ?? from) === from;
+
 /** Between the nodes' rules and the medium. It applies the scenario's losses, and has each frame's end counted. */
 export class NetworkLayer implements UpperLayer {
   private readonly world: World;
@@ -40,17 +54,8 @@ export class NetworkLayer implements UpperLayer {
     this.context.tracer?.dropped?.(node, data, reason, frame);
   }
 
-  /** Whether the scenario loses the frame for this listener alone, or with null for all. */
   private isLostTo({ packet, from }: Frame, listener: number | null): boolean {
-    const { now } = this.world;
-    return this.losses.some(
-      loss =>
-        loss.listener === listener &&
-        loss.time <= now &&
-        now < (loss.until ?? Infinity) &&
-        [packet.$type, 'Packet'].includes(loss.packet) &&
-        (loss.node ?? from) === from,
-    );
+    return this.losses.some(loss => isLostBy(loss, packet.$type, from, listener, this.world.now));
   }
 
   arrive(

@@ -18,7 +18,7 @@ import { draw } from './random';
 import type { World } from './world';
 
 /** What `energy` reads where the scenario has no batteries. */
-const MAINS_ENERGY = 1e6;
+export const MAINS_ENERGY = 1e6;
 
 /** The nodes that a data packet has passed, last first. */
 export interface Trail {
@@ -83,7 +83,7 @@ export class NodeHost implements Host {
   }
 
   random(): number {
-    return draw(this.world.protocolStreams, this.address);
+    return this.context.turns?.draw(this.address) ?? draw(this.world.protocolStreams, this.address);
   }
 
   setAlarm(alarm: Alarm, turn = this.world.order++): void {
@@ -233,6 +233,6 @@ export class OrderingNodeHost extends NodeHost implements OrderingHost {
   }
 }
 
-function extendTrail(packet: { $payload: Trail | null }, node: number): void {
+export function extendTrail(packet: { $payload: Trail | null }, node: number): void {
   if (packet.$payload?.node !== node) packet.$payload = Object.freeze({ node, before: packet.$payload });
 }

@@ -73,6 +73,8 @@ export class ScenarioEvents {
   /** `reason` is for the data that a stopped node loses. */
   happen(happening: Happening, reason: string): void {
     const { tracer, medium, flows } = this.context;
+    // The clock meets a turn only after one that could not be taken.
+    if (happening.kind === 'turn') return;
     tracer?.happened?.(happening);
     if (happening.kind === 'send') {
       const { source, destination, size } = happening;

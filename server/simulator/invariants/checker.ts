@@ -1,13 +1,13 @@
 import { Fault } from '../../../language/runtime/faults';
 import { isUnreadable } from '../../../language/runtime/inspection';
-import type { Manifest } from '../../../language/runtime/manifest';
-import type { Happening } from '../../../language/scenario/scenario';
+import type { Described, Manifest } from '../../../language/runtime/manifest';
 import type { Span } from '../../../language/runtime/source';
+import type { Happening } from '../../../language/scenario/scenario';
 import { clone } from '../core/clone';
-import { WatchedNetwork } from './watched-network';
 import { circumstances, reasonOf } from '../core/run-fault';
-import type { Simulation } from '../simulation';
 import type { Tracer } from '../core/tracer';
+import type { Simulation } from '../simulation';
+import { WatchedNetwork } from './watched-network';
 
 export interface Violation {
   invariant: string;
@@ -28,6 +28,12 @@ interface Duties {
   hasFired: boolean;
 }
 
+/** A protocol of the network that has inherited this invariant and removed it. */
+export const removerOf = ({ name, origin }: Described, running: Manifest[]): Manifest | undefined =>
+  running.find(
+    ({ invariants, lineage }) => lineage.includes(origin) && !invariants.some(each => each.name === name),
+  );
+
 /** Checks a node's invariants after each of its firings. */
 export class InvariantChecker implements Tracer {
   private readonly network: WatchedNetwork;
@@ -46,13 +52,11 @@ export class InvariantChecker implements Tracer {
     const running = [...new Map(simulation.hosts.map(host => [host.manifest, host])).values()];
     for (const host of simulation.hosts) host.journal = this.network.journal;
     for (const { manifest, handlers } of running) {
-      const invariants = manifest.invariants.flatMap(({ name, origin }, index) => {
-        const lacking = running
-          .map(host => host.manifest)
-          .filter(other => !other.invariants.some(each => each.name === name));
-        const remover = named.includes(name)
-          ? undefined
-          : lacking.find(({ lineage }) => lineage.includes(origin));
+      const manifests = running.map(host => host.manifest);
+      const invariants = manifest.invariants.flatMap((invariant, index) => {
+        const { name } = invariant;
+        const lacking = manifests.filter(other => !other.invariants.some(each => each.name === name));
+        const remover = named.includes(name) ? undefined : removerOf(invariant, manifests);
         // An exported module of the first release cannot tell what it may read at such a node.
         const stranger = handlers.observation ? undefined : lacking[0];
         if (remover) this.gaps.set(name, `${remover.name} removes it`);
@@ -78,8 +82,10 @@ export class InvariantChecker implements Tracer {
     ]);
   }
 
-  happened({ kind }: Happening): void {
-    if (['fail', 'reboot', 'enter', 'leave'].includes(kind)) this.network.forget();
+  happened(happening: Happening): void {
+    if (['fail', 'reboot', 'enter', 'leave'].includes(happening.kind)) this.network.forget();
+    if (happening.kind === 'turn' && happening.act === 'check')
+      this.network.afterWrites(() => this.check(happening.node, -1));
   }
 
   fired(node: number, rule: number): void {

@@ -91,6 +91,16 @@ export class SimulatedNetwork implements Network {
     return this.simulation.medium.linked(a, b);
   }
 
+  hopsBetween(a: number, b: number): number | null {
+    const nodes = this.nodes();
+    const hops = new Map([[a, 0]]);
+    for (const [node, count] of hops) {
+      if (node === b) return count;
+      for (const next of nodes) if (!hops.has(next) && this.linked(node, next)) hops.set(next, count + 1);
+    }
+    return null;
+  }
+
   metric(
     name: string,
     argument: string | null,

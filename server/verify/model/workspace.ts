@@ -1,0 +1,105 @@
+// All that the cases with one number of nodes share. A node's steps do not depend on the links, so they serve every case.
+
+import type { Manifest } from '../../../language/runtime/manifest';
+import { propertyName } from '../../../language/runtime/value-text';
+import { withDefaults } from '../../../language/scenario/settings';
+import { setupOf } from '../../runs/plan';
+import type { Plan } from '../../runs/plan';
+import { Propagation } from '../../simulator/media/propagation';
+import { Simulation } from '../../simulator/simulation';
+import { dutiesOf, manifestsOf } from '../properties';
+import type { Property } from '../properties';
+import { Freezer } from './frozen-state';
+import type { Selection } from './frozen-state';
+import { Histories } from './history';
+import { Judgements } from './judgements';
+import { Topologies } from './links';
+import { Queues } from './messages';
+import { NodeSteps } from './node-steps';
+import { Observer } from './observer';
+import { SearchHost } from './search-host';
+
+/** The part of a state that invariants of several nodes read. */
+function selectionOf(manifests: Manifest[]): Selection | undefined {
+  const reads = manifests.flatMap(({ invariants }) => invariants.flatMap(each => each.reads ?? []));
+  if (manifests.every(({ invariants }) => invariants.every(({ scope }) => scope !== 'network')))
+    return undefined;
+  const named = (...kinds: string[]): Set<string> =>
+    new Set(
+      reads
+        .map(each => each.split(' '))
+        .flatMap(([kind, name]) => (kinds.includes(kind) ? propertyName(name) : [])),
+    );
+  const stores = named('store', 'variable', 'state');
+  if (named('machineVariable').size > 0)
+    for (const { name } of manifests.flatMap(({ machines }) => machines)) stores.add(propertyName(name));
+  const fields = named('field');
+  const declared = new Set(
+    manifests.flatMap(({ records }) =>
+      records.flatMap(each => each.fields.map(({ name }) => propertyName(name))),
+    ),
+  );
+  return {
+    stores: name => stores.has(name),
+    fields: name => fields.has(name) || !declared.has(name),
+    deadlines: () => false,
+  };
+}
+
+function unorderedIn({ spec }: Plan, manifests: Manifest[]): Set<string> {
+  const listed = [
+    ...spec.expectations.flatMap(each => (each.kind === 'condition' ? each.reads.listed : [])),
+    ...manifests.flatMap(({ stores }) =>
+      stores.flatMap(({ name, isUnordered }) => (isUnordered ? [] : name)),
+    ),
+  ];
+  return new Set(
+    manifests.flatMap(({ stores }) =>
+      stores.flatMap(({ name }) => (listed.includes(name) ? [] : propertyName(name))),
+    ),
+  );
+}
+
+export class Workspace {
+  /** It never runs. It has the nodes' protocols, places and roles, and the scenario's own links. */
+  readonly base: Simulation;
+  readonly steps: NodeSteps;
+  readonly observer: Observer;
+  readonly judgements: Judgements;
+  readonly histories: Histories;
+  readonly queues = new Queues();
+  readonly topologies = new Topologies();
+
+  /** `mergesOrders` takes states as one if they differ only in an order of entries that no code can see. */
+  constructor(plan: Plan, properties: Property[], nodeCount: number, mergesOrders: boolean) {
+    const base = (this.base = new Simulation(setupOf({ ...plan, spec: { ...plan.spec, nodeCount } })));
+    const manifests = manifestsOf(plan);
+    const unordered = mergesOrders ? unorderedIn(plan, manifests) : new Set<string>();
+    const freezers = new Map(manifests.map(manifest => [manifest, new Freezer(manifest, unordered)]));
+    const nodes = base.hosts.map(({ address, manifest }) => ({
+      host: new SearchHost(address, base),
+      freezer: freezers.get(manifest)!,
+      duties: dutiesOf(manifest, properties),
+    }));
+    const propagation = new Propagation(withDefaults('medium', 'wifi'));
+    const signalOf = (from: number, to: number): number =>
+      propagation.powerBetween(base.movement, from, to, 0);
+    this.observer = new Observer(
+      base,
+      nodes.map(({ host }) => host),
+    );
+    this.steps = new NodeSteps(base, nodes, this.observer, selectionOf(manifests), signalOf);
+    this.histories = new Histories(
+      plan.spec.expectations,
+      base.hosts.map(({ manifest }) => manifest),
+    );
+    this.judgements = new Judgements(
+      this.steps,
+      this.observer,
+      this.topologies,
+      this.histories,
+      plan.conditions,
+      properties,
+    );
+  }
+}
