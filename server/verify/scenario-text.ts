@@ -20,9 +20,9 @@ function literalOf(value: Scalar, type: Type): string | undefined {
   return BUILT_IN_TYPES.has(typeText(type)) ? exactText(value, typeText(type)) : undefined;
 }
 
-const timeOf = (nanoseconds: number): string => (nanoseconds === 0 ? '0s' : exactText(nanoseconds, 'time'));
+export const timeOf = (nanoseconds: number): string => (nanoseconds === 0 ? '0s' : exactText(nanoseconds, 'time'));
 
-function happeningText(happening: Happening, names: string[]): string {
+export function happeningText(happening: Happening, names: string[]): string {
   switch (happening.kind) {
     case 'send': {
       const { source, destination, size } = happening;
@@ -36,6 +36,11 @@ function happeningText(happening: Happening, names: string[]): string {
       const ends = `${node === null ? '' : ` from ${names[node]}`}${listener === null ? '' : ` to ${names[listener]}`}`;
       return `lose ${packet}${ends}${until === null ? '' : ` until ${timeOf(until)}`}`;
     }
+    case 'move': {
+      const { node, x, y, speed } = happening;
+      const point = [x, y].map(value => exactText(value ?? 0, 'distance')).join(', ');
+      return `move ${names[node]} to (${point})${speed === null ? '' : ` at ${exactText(speed, 'speed')}`}`;
+    }
     case 'turn': {
       const { act, node, packet, peer, skipping } = happening;
       if (packet === undefined) return `${act} ${names[node]}`;
@@ -47,7 +52,7 @@ function happeningText(happening: Happening, names: string[]): string {
 }
 
 /** A node's address is the place of its first mention. */
-function linksText({ links, nodeNames: names }: ScenarioSpec): string {
+export function linksText({ links, nodeNames: names }: ScenarioSpec): string {
   const mentioned = [...new Set(links!.flatMap(([a, b]) => [a, b]))];
   const isInOrder = mentioned.length === names.length && mentioned.every((node, place) => node === place);
   const chains = links!.map(([a, b, options]) => `${names[a]} ${options?.oneWay ? '->' : '-'} ${names[b]}`);
