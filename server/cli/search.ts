@@ -1,4 +1,5 @@
-import { basename, dirname, join } from 'node:path';
+import { dirname, join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { libraryFileOf } from '../../language/library';
 import type { Finding } from '../../language/runtime/source';
 import { buildScenario } from '../../language/scenario/scenario';
@@ -8,6 +9,7 @@ import { isTaken } from '../output/paths';
 import { isSystemError, systemErrorText } from '../runs/errors';
 import { choiceText } from '../runs/plan';
 import type { Chosen } from '../runs/plan';
+import { fileOf } from '../verify/scenario-text';
 import { uninterrupted } from './signals';
 
 /** The protocols that a file declares or runs, but not those that it expects to break an invariant. */
@@ -34,9 +36,8 @@ export async function searchAndSave(chosen: Chosen, path: string, tries: number)
   const stem = join(dirname(path), `${libraryFileOf(name)}-failure`);
   let target = `${stem}.hop`;
   for (let count = 2; isTaken(target); count++) target = `${stem}-${count}.hop`;
-  const items = [`protocol ${choiceText(chosen)}`, ...found.items].map(item => `    ${item}\n`).join('');
-  const doc = found.failure.message.replace(/\s+/g, ' ');
-  const text = `import ${JSON.stringify(`./${basename(path)}`)}\n\n/// Found by search: ${doc}\nscenario ${name}Failure {\n${items}}\n`;
+  const items = [`protocol ${choiceText(chosen)}`, ...found.items];
+  const text = fileOf(`${name}Failure`, found.failure.message, items, [pathToFileURL(path).href], target);
   // A failure that cannot be saved is still told.
   const saved = await uninterrupted(() => changeFiles([[target, text]])).then(
     () => `a scenario that shows it is in ${target}`,

@@ -40,12 +40,8 @@ export const cases: fc.Arbitrary<Case> = fc.noBias(
   }),
 );
 
-/** The case as a scenario, both as data and as the items that one would write. `packets` are the types that may be lost. */
-export function scenarioOf(
-  found: Case,
-  packets: string[],
-  oracles?: string[],
-): { spec: ScenarioSpec; items: string[] } {
+/** The case as a scenario. `packets` are the types that may be lost. */
+export function scenarioOf(found: Case, packets: string[], oracles?: string[]): ScenarioSpec {
   const count = found.parents.length + 1;
   const pairs = [
     ...found.parents.map((parent, child) => [parent % (child + 1), child + 1]),
@@ -58,60 +54,28 @@ export function scenarioOf(
   );
   const links = [...distinct.values()];
   let ms = 0;
-  const events = found.events.flatMap(({ kind, a, b, after }): { happening: Happening; text: string }[] => {
+  const happenings = found.events.map(({ kind, a, b, after }): Happening => {
     ms = Math.min(found.slowness * LATEST_MS, ms + found.slowness * after);
-    const [time, at, node] = [ms * 1e6, `at ${ms}ms`, a % count];
+    const [time, node] = [ms * 1e6, a % count];
     if (kind === 'send') {
       const destination = (node + 1 + (b % (count - 1))) % count;
-      return [
-        {
-          happening: { kind, time, source: node, destination, size: DEFAULT_PAYLOAD },
-          text: `${at} send ${NAMES[node]} -> ${NAMES[destination]}`,
-        },
-      ];
+      return { kind, time, source: node, destination, size: DEFAULT_PAYLOAD };
     }
-    if (kind === 'lose') {
-      const packet = packets[b % packets.length];
-      return [
-        {
-          happening: { kind, time, packet, node, listener: null, until: time + 1e9 },
-          text: `${at} lose ${packet} from ${NAMES[node]} until ${ms + 1000}ms`,
-        },
-      ];
-    }
+    if (kind === 'lose')
+      return { kind, time, packet: packets[b % packets.length], node, listener: null, until: time + 1e9 };
     const [from, to] = links[a % links.length];
-    const link = `${NAMES[from]} - ${NAMES[to]}`;
-    if (kind === 'heal') return [{ happening: { kind, time, a: from, b: to }, text: `${at} heal ${link}` }];
-    const silently = kind === 'silence';
-    return [
-      {
-        happening: { kind: 'break', time, a: from, b: to, silently },
-        text: `${at} break ${link}${silently ? ' silently' : ''}`,
-      },
-    ];
+    if (kind === 'heal') return { kind, time, a: from, b: to };
+    return { kind: 'break', time, a: from, b: to, silently: kind === 'silence' };
   });
-  const lengthMs = ms + found.slowness * AFTERMATH_MS;
-  const [jitter, loss] = [found.jitterMs * 1e6, found.lossPercent / 100];
   return {
-    spec: {
-      ...blankSpec(),
-      duration: lengthMs * 1e6,
-      seed: found.seed,
-      nodeNames: NAMES.slice(0, count),
-      protocols: [{ key: '', params: {}, nodes: [] }],
-      links,
-      medium: withDefaults('medium', 'ideal', { jitter, loss }),
-      ...(oracles && { oracles }),
-      happenings: events.map(({ happening }) => happening),
-    },
-    items: [
-      ...(jitter || loss ? [`medium ideal(jitter: ${found.jitterMs}ms, loss: ${loss})`] : []),
-      ...(oracles ?? []).map(name => `oracle ${name}`),
-      // The tree comes first and names the nodes in order, which keeps their addresses.
-      `links { ${links.map(([a, b]) => `${NAMES[a]} - ${NAMES[b]}`).join(', ')} }`,
-      ...events.map(({ text }) => text),
-      `seed ${found.seed}`,
-      `run ${lengthMs}ms`,
-    ],
+    ...blankSpec(),
+    duration: (ms + found.slowness * AFTERMATH_MS) * 1e6,
+    seed: found.seed,
+    nodeNames: NAMES.slice(0, count),
+    protocols: [{ key: '', params: {}, nodes: [] }],
+    links,
+    medium: withDefaults('medium', 'ideal', { jitter: found.jitterMs * 1e6, loss: found.lossPercent / 100 }),
+    ...(oracles && { oracles }),
+    happenings,
   };
 }

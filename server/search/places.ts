@@ -26,46 +26,26 @@ export const placedCases: fc.Arbitrary<PlacedCase> = fc
   .map(([linked, steps]) => ({ ...linked, steps }));
 
 /** As `scenarioOf`, but a node jumps away for a break, travels for a silent one, and jumps back for a healing. */
-export function placedScenarioOf(
-  found: PlacedCase,
-  packets: string[],
-  oracles?: string[],
-): { spec: ScenarioSpec; items: string[] } {
+export function placedScenarioOf(found: PlacedCase, packets: string[], oracles?: string[]): ScenarioSpec {
   const beside = ([x, y]: Step, index: number): Step => {
     const [dx, dy] = found.steps[index % found.steps.length];
     return [x + STEP_M * dx, y + STEP_M * dy];
   };
   const places: Step[] = [[0, 0]];
   found.parents.forEach((parent, child) => places.push(beside(places[parent % (child + 1)], child)));
-  const pointText = ([x, y]: Step): string => `(${x}m, ${y}m)`;
 
-  const { spec, items } = scenarioOf(found, packets, oracles);
-  const timed = items.filter(item => item.startsWith('at '));
-  const events = spec.happenings.map((happening, index): { happening: Happening; text: string } => {
+  const spec = scenarioOf(found, packets, oracles);
+  const happenings = spec.happenings.map((happening, index): Happening => {
     const { kind, a, b } = found.events[index];
-    if (kind === 'send' || kind === 'lose') return { happening, text: timed[index] };
+    if (kind === 'send' || kind === 'lose') return happening;
     const node = a % places.length;
     const [x, y] = kind === 'heal' ? places[node] : beside(places[b % places.length], a + b);
-    const speed = kind === 'silence' ? SPEED : null;
-    const pace = speed === null ? '' : ` at ${speed}m/s`;
-    return {
-      happening: { kind: 'move', time: happening.time, node, x, y, speed },
-      text: `at ${happening.time / 1e6}ms move ${spec.nodeNames[node]} to ${pointText([x, y])}${pace}`,
-    };
+    return { kind: 'move', time: happening.time, node, x, y, speed: kind === 'silence' ? SPEED : null };
   });
   return {
-    spec: {
-      ...spec,
-      links: null,
-      placements: places.map(([x, y], node) => ({ node, x, y, charge: null })),
-      happenings: events.map(({ happening }) => happening),
-    },
-    items: items.flatMap(item => {
-      if (!item.startsWith('links ')) return timed.includes(item) ? [] : [item];
-      return [
-        ...places.map((place, node) => `node ${spec.nodeNames[node]} at ${pointText(place)}`),
-        ...events.map(({ text }) => text),
-      ];
-    }),
+    ...spec,
+    links: null,
+    placements: places.map(([x, y], node) => ({ node, x, y, charge: null })),
+    happenings,
   };
 }

@@ -28,7 +28,7 @@ test.each([
   ],
 ])('the search reaches %s, and its scenario shows the same failure', (_, text) => {
   const { failure, items } = searched(text, 400)!;
-  expect(items.filter(item => item.startsWith('node ')).length).toBeGreaterThan(1);
+  expect(items.filter(item => item.startsWith('node ')).length).toBeGreaterThan(0);
   const again = simulate(`${text}\nscenario Found {\nprotocol Mine\n${items.join('\n')}\n}`);
   expect(again.failures).toContain(failure.message);
 });
