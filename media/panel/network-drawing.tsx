@@ -72,6 +72,38 @@ function reachedFrom(starts: (number | undefined)[], routes: NetworkView['routes
   return reached;
 }
 
+/** Drawn to the right of the link, so that the two directions and the step's own packet stay apart. */
+function WaitingMark({
+  flight,
+  from,
+  to,
+  labelled,
+}: {
+  flight: Flight;
+  from: Point;
+  to: Point;
+  labelled: boolean;
+}): JSX.Element {
+  const length = Math.hypot(to.x - from.x, to.y - from.y) || 1;
+  const right = { x: (from.y - to.y) / length, y: (to.x - from.x) / length };
+  const at = (share: number, aside: number): Point => {
+    const { x, y } = along(from, to, share * length);
+    return { x: x + aside * right.x, y: y + aside * right.y };
+  };
+  const anchor = right.x > 0.4 ? 'start' : right.x < -0.4 ? 'end' : 'middle';
+  return (
+    <g class={classes('flight', 'waiting', flight.data ? 'data' : 'control')}>
+      <title>{`Waiting: ${flight.label}`}</title>
+      <Arrow points={[at(0.55, 8), at(0.8, 8)]} />
+      {labelled && (
+        <text {...at(0.68, 18)} style={{ textAnchor: anchor }}>
+          {flight.label}
+        </text>
+      )}
+    </g>
+  );
+}
+
 function FlightMark({
   flight,
   from,
@@ -85,6 +117,7 @@ function FlightMark({
   radius: number;
   labelled: boolean;
 }): JSX.Element {
+  if (flight.waiting) return <WaitingMark {...{ flight, from, to, labelled }} />;
   const length = Math.hypot(to.x - from.x, to.y - from.y);
   // Even a packet that has only just left shows which way it goes.
   const tip = along(
@@ -141,6 +174,7 @@ export function NetworkDrawing(props: Props): JSX.Element {
   const isLabelled = (flight: Flight): boolean =>
     !crowded &&
     (flight.current ||
+      flight.waiting ||
       (flights.length <= MOST_LABELLED_FLIGHTS &&
         flights.find(
           other => other.from === flight.from || (other.from === flight.to && other.to === flight.from),

@@ -3,6 +3,7 @@ import { NANOSECONDS } from '../../language/runtime/value-types';
 import type { Happening } from '../../language/scenario/scenario';
 import { tablesOf } from '../debug/state-tables';
 import type { TableView } from '../messages/views';
+import { TurnNotes } from '../runs/turn-notes';
 import { clone } from '../simulator/core/clone';
 import type { Frame } from '../simulator/core/frames';
 import { namingOf, partsText } from '../simulator/core/run-fault';
@@ -29,6 +30,7 @@ export class StepPrinter implements Tracer {
   private readonly narration: Narration;
   private readonly nodeWidth: number;
   private readonly ruleWidth: number;
+  private readonly turnNotes: TurnNotes | undefined;
   private event = '';
   private packet: Packet | undefined;
   private arrived = false;
@@ -45,6 +47,7 @@ export class StepPrinter implements Tracer {
   ) {
     const { spec, hosts, setup } = simulation;
     this.narration = new Narration(spec);
+    this.turnNotes = simulation.turns && new TurnNotes(simulation);
     this.nodeWidth = Math.max(...hosts.map(host => this.narration.node(host.address).length));
     this.ruleWidth = Math.max(
       0,
@@ -57,6 +60,8 @@ export class StepPrinter implements Tracer {
   }
 
   offered(node: number, stimulus: Stimulus): void {
+    this.writeTurnNotes();
+    this.turnNotes?.offered(node, stimulus);
     this.narration.notice(stimulus);
     const { hosts, world } = this.simulation;
     this.packet =
@@ -74,7 +79,7 @@ export class StepPrinter implements Tracer {
   }
 
   fired(node: number, rule: number): void {
-    this.handled();
+    this.endFiring();
     const { name } = this.simulation.hosts[node].manifest.rules[rule];
     const { world } = this.simulation;
     this.firing = true;
@@ -91,6 +96,16 @@ export class StepPrinter implements Tracer {
   }
 
   handled(): void {
+    this.endFiring();
+    this.writeTurnNotes();
+  }
+
+  /** They pass every filter, since they explain the order of all steps. */
+  writeTurnNotes(): void {
+    if (this.turnNotes) for (const note of this.turnNotes.take()) this.write(`${this.time}  -- ${note}`);
+  }
+
+  private endFiring(): void {
     const { pending } = this;
     this.firing = false;
     this.pending = undefined;
@@ -156,6 +171,7 @@ export class StepPrinter implements Tracer {
   }
 
   happened(happening: Happening): void {
+    this.writeTurnNotes();
     if (this.filter.passesHappening(this.simulation.world.now, happening))
       this.step(`${this.time}  -- ${this.narration.happening(happening)}`);
   }

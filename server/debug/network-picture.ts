@@ -89,11 +89,27 @@ function flightsOf(simulation: Simulation, current: { frame: Frame; node: number
     (node: number): boolean =>
       frame.to === BROADCAST || frame.to === node;
   const arrivals = world.queue.flatMap(event =>
-    event.kind === 'arrival' ? [{ ...event.item, time: event.time }] : [],
+    event.kind === 'arrival' ? [{ ...event.item, time: event.time, order: event.order }] : [],
   );
-  if (world.arriving) arrivals.push({ ...world.arriving, time: world.now });
+  if (world.arriving) arrivals.push({ ...world.arriving, time: world.now, order: -1 });
+  const received = current ? [{ ...flight(current.frame, current.node, 1), current: true }] : [];
+  if (simulation.turns) {
+    // These wait for their turn, not for the medium's delay, and which of them wait is what the reader needs.
+    const queues = new Map<string, Flight>();
+    for (const { frame, listeners, count, served } of arrivals.toSorted((a, b) => a.order - b.order))
+      for (const node of listeners.slice(served, count).filter(addressed(frame))) {
+        const [key, next] = [`${frame.from} ${node}`, flight(frame, node, 0)];
+        const ahead = queues.get(key);
+        queues.set(key, {
+          ...(ahead ?? next),
+          label: ahead ? `${ahead.label}, ${next.label}` : next.label,
+          waiting: true,
+        });
+      }
+    return [...received, ...queues.values()].slice(0, MOST_FLIGHTS);
+  }
   return [
-    ...(current ? [{ ...flight(current.frame, current.node, 1), current: true }] : []),
+    ...received,
     ...arrivals.flatMap(({ frame, listeners, count, served, time }) =>
       listeners
         .slice(served, count)

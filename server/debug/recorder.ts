@@ -2,6 +2,7 @@ import type { DataPacket } from '../../language/runtime/host';
 import { slotFor } from '../../language/runtime/inspection';
 import type { Happening } from '../../language/scenario/scenario';
 import type { StepSource } from '../overview/overview-tracer';
+import { TurnNotes } from '../runs/turn-notes';
 import type { Frame } from '../simulator/core/frames';
 import type { Stimulus, Tracer } from '../simulator/core/tracer';
 import type { Violation } from '../simulator/invariants/checker';
@@ -24,6 +25,7 @@ export class Recorder implements Tracer, StepSource {
   readonly violations = new Map<number, Violation>();
   private readonly firingSteps = new Columns({ step: new Int32Array() });
   private readonly narration: Narration;
+  private readonly turnNotes: TurnNotes | undefined;
   private stimulus: Stimulus | undefined;
   private keys: readonly unknown[] = [];
   private rings = false;
@@ -39,10 +41,12 @@ export class Recorder implements Tracer, StepSource {
     private readonly ruleNumbers: number[][],
   ) {
     this.narration = new Narration(simulation.spec);
+    this.turnNotes = simulation.turns && new TurnNotes(simulation);
     this.firings = log.ruleNames.map(() => 0);
   }
 
   offered(node: number, stimulus: Stimulus): void {
+    this.turnNotes?.offered(node, stimulus);
     this.stimulus = stimulus;
     this.open = -1;
     this.setter = -1;
@@ -111,7 +115,14 @@ export class Recorder implements Tracer, StepSource {
     this.add(-1, NOTES.change, 0, this.narration.happening(happening), 0, -1, -1);
   }
 
+  endEvent(): void {
+    if (this.turnNotes)
+      for (const note of this.turnNotes.take()) this.add(-1, NOTES.change, 0, note, 0, -1, -1);
+    this.event++;
+  }
+
   violated(node: number, violation: Violation): void {
+    if (violation.isLapse) this.log.lapses.add(this.log.length);
     this.violations.set(
       this.add(node, NOTES.violation, 0, violation.message, 0, -1, this.stepOf(violation.firing)),
       violation,

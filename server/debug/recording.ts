@@ -95,7 +95,7 @@ export class Recording {
     let due = judge.nextTime;
     for (let count = 0; count < EVENTS_BETWEEN_LOOKS && !this.done; count++) {
       if (simulation.step(due)) {
-        recorder.event++;
+        recorder.endEvent();
       } else if (due !== undefined) {
         // The event goes on in the next step, as it does in a replay, which knows no expectations.
         judge.judgeNext();

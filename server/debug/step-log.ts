@@ -14,6 +14,8 @@ export const DEEDS = ['send', 'deliver', 'buffer', 'drop'] as const;
 
 /** A few numbers about every step of a run: enough to list, filter and link steps without running them again. */
 export class StepLog {
+  /** The violations that are of an `always expect`. */
+  readonly lapses = new Set<number>();
   readonly texts = new Texts();
   readonly steps = new Columns({
     time: new Float64Array(),
@@ -118,7 +120,7 @@ export class StepLog {
       send: 'delayed send',
       drop: 'drop',
       change: 'network',
-      violation: 'invariant',
+      violation: this.lapses.has(step) ? 'expectation' : 'invariant',
       fault: 'fault',
     };
     const origin = SOURCES[source[step]];

@@ -167,6 +167,8 @@ export interface Flight {
   progress: number;
   /** Whether it is the packet of this step. */
   current: boolean;
+  /** In a scenario that lists its order: all that waits for this node from this sender, oldest first. */
+  waiting?: boolean;
 }
 
 export interface NetworkView {

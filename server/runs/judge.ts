@@ -64,7 +64,8 @@ export class Judge implements Tracer {
     private readonly plan: Plan,
     private readonly simulation: Simulation,
     checksInvariants: boolean,
-    onViolation?: (violation: Violation) => void,
+    /** Also hears of the first lapse of each `always expect`. */
+    private readonly onViolation?: (violation: Violation) => void,
   ) {
     this.waiting = byTime(plan.spec.expectations, plan.spec.duration);
     this.steady = plan.spec.expectations.filter(({ always }) => always);
@@ -101,11 +102,25 @@ export class Judge implements Tracer {
   }
 
   /** An event and those that it raises count as one. */
-  private watchConditions(): void {
+  private watchConditions(node: number): void {
     const { world } = this.simulation;
     for (const expectation of world.raised.length === 0 ? this.steady : []) {
       const detail = this.lapses.has(expectation) ? undefined : this.objection(expectation);
-      if (detail !== undefined) this.lapses.set(expectation, `at ${timeText(world.now)} ${detail}`);
+      if (detail === undefined) continue;
+      this.lapses.set(expectation, `at ${timeText(world.now)} ${detail}`);
+      const { text, where } = expectation;
+      const message = `expected always ${text}, but ${detail}`;
+      const firing = world.statistics.firings - 1;
+      if (where)
+        this.onViolation?.({
+          isLapse: true,
+          invariant: text,
+          message,
+          span: where.item,
+          node,
+          time: world.now,
+          firing,
+        });
     }
   }
 
@@ -113,8 +128,8 @@ export class Judge implements Tracer {
   get tracers(): Tracer[] {
     const watches = this.plan.spec.expectations.some(({ kind }) => kind === 'fired' || kind === 'path');
     const steady: Tracer = {
-      handled: () => this.watchConditions(),
-      happened: each => each.kind === 'turn' && each.act === 'check' && this.watchConditions(),
+      handled: node => this.watchConditions(node),
+      happened: each => each.kind === 'turn' && each.act === 'check' && this.watchConditions(each.node),
     };
     return [
       ...(watches ? [this] : []),

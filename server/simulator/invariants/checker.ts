@@ -17,6 +17,8 @@ export interface Violation {
   time: number;
   /** The number of the firing after which it was found. */
   firing: number;
+  /** Whether it is of an `always expect`, whose text is then the `invariant`. */
+  isLapse?: boolean;
 }
 
 /** What is checked at the nodes of one protocol. */
