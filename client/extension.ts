@@ -19,6 +19,8 @@ import { PANEL_TYPE, RunPanel } from './run-panel';
 import { Scripts } from './scripts';
 import { showStateDiagrams } from './state-diagrams';
 import { registerTesting } from './testing';
+import { Verifier } from './verifier';
+import { VerifyCommand } from './verify-command';
 import { registerWhyRule } from './why-rule';
 
 export function activate(context: vscode.ExtensionContext): void {
@@ -38,6 +40,8 @@ export function activate(context: vscode.ExtensionContext): void {
   const effective = new EffectiveProtocols(server);
   const ablations = new Ablations(context.extensionUri, server);
   const comparison = new ComparePanel(context.extensionUri, server);
+  const verifier = new Verifier(context.extensionUri, server);
+  const verifyCommand = new VerifyCommand(verifier, server);
   context.subscriptions.push(
     server,
     panel,
@@ -49,7 +53,9 @@ export function activate(context: vscode.ExtensionContext): void {
     withProtocol(COMMANDS.compare, target => comparison.open(target)),
     effective,
     registerWhyRule(context.extensionUri, server, panel),
-    registerTesting(context.extensionUri, server),
+    registerTesting(context.extensionUri, server, verifier),
+    verifyCommand,
+    withTarget(COMMANDS.verify, target => verifyCommand.run(target)),
     vscode.commands.registerCommand(COMMANDS.newVariant, () => newVariant(server)),
     withProtocol(COMMANDS.overrideRule, target => overrideRule(server, target)),
     withProtocol(COMMANDS.showEffective, target => effective.show(target)),

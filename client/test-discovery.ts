@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import type { ScenarioInfo } from '../server/messages/language-server';
 import { LANGUAGE } from './language-client';
 import type { LanguageServer } from './language-client';
 import { rangeOf } from './spans';
@@ -6,21 +7,36 @@ import { rangeOf } from './spans';
 const PATTERN = '**/*.hop';
 const TYPING_DELAY_MS = 300;
 
-/** Keeps the Test Explorer's tree: a file, and under it its scenarios with expectations. */
+/** A scenario with a `verify` item. */
+export const VERIFIES = new vscode.TestTag('verify');
+/** One that has no expectations, or no network of its own to run. */
+export const ONLY_VERIFIES = new vscode.TestTag('verifyOnly');
+
+export const hasTag = ({ tags }: vscode.TestItem, { id }: vscode.TestTag): boolean =>
+  tags.some(tag => tag.id === id);
+
+function tagsOf({ verifies, expectations }: ScenarioInfo): vscode.TestTag[] {
+  if (!verifies) return [];
+  return verifies === 'networks' || expectations === 0 ? [VERIFIES, ONLY_VERIFIES] : [VERIFIES];
+}
+
+/** Keeps the Test Explorer's tree: a file, and under it its scenarios with expectations or a `verify` item. */
 export function discoverTests(controller: vscode.TestController, server: LanguageServer): vscode.Disposable {
   const update = async (uri: vscode.Uri): Promise<void> => {
     const id = uri.toString();
     const scenarios = (await server.request('hopstep/scenarios', { uri: id })).filter(
-      ({ expectations }) => expectations > 0,
+      ({ expectations, verifies }) => expectations > 0 || verifies,
     );
     if (scenarios.length === 0) return controller.items.delete(id);
     const file =
       controller.items.get(id) ?? controller.createTestItem(id, vscode.workspace.asRelativePath(uri), uri);
+    file.tags = scenarios.some(({ verifies }) => verifies) ? [VERIFIES] : [];
     controller.items.add(file);
     file.children.replace(
-      [...new Map(scenarios.map(({ name, span }) => [name, span]))].map(([name, span]) =>
+      [...new Map(scenarios.map(info => [info.name, info]))].map(([name, info]) =>
         Object.assign(file.children.get(name) ?? controller.createTestItem(name, name, uri), {
-          range: rangeOf(span),
+          range: rangeOf(info.span),
+          tags: tagsOf(info),
         }),
       ),
     );

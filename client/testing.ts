@@ -1,12 +1,14 @@
 import { once } from 'node:events';
 import * as vscode from 'vscode';
+import { COMMANDS } from '../server/messages/language-server';
 import type { RunTarget } from '../server/messages/language-server';
 import type { TestOrder, TestReport } from '../server/messages/tests';
 import { WorkerProcess } from '../server/messages/worker-process';
 import { startDebugging } from './debug-configuration';
 import type { LanguageServer } from './language-client';
 import { rangeOf } from './spans';
-import { discoverTests } from './test-discovery';
+import { VERIFIES, discoverTests, hasTag, ONLY_VERIFIES } from './test-discovery';
+import type { Verified, Verifier } from './verifier';
 
 const targetOf = (test: vscode.TestItem): RunTarget => ({ uri: test.uri!.toString(), scenario: test.label });
 
@@ -51,7 +53,42 @@ class RuleCoverage extends vscode.FileCoverage {
   }
 }
 
-export function registerTesting(extension: vscode.Uri, server: LanguageServer): vscode.Disposable {
+/** Only a complete search of the present text passes. */
+function reportVerified(
+  run: vscode.TestRun,
+  test: vscode.TestItem,
+  verified: Verified,
+  duration: number,
+): void {
+  if (verified.kind === 'refused')
+    return run.errored(
+      test,
+      verified.findings.map(finding => messageOf(finding, test)),
+    );
+  const { text, complete, isCancelled, isOutdated, violations } = verified;
+  run.appendOutput(`${text}\n`.replaceAll('\n', '\r\n'), undefined, test);
+  const failures = violations.map(({ message, span, target }) => {
+    const page = new vscode.MarkdownString().appendText(message);
+    const link = (command: string): string =>
+      `command:${command}?${encodeURIComponent(JSON.stringify([target])).replace(/[()]/g, bracket => (bracket === '(' ? '%28' : '%29'))}`;
+    if (target)
+      page.appendMarkdown(
+        `\n\n[Step the counterexample](${link(COMMANDS.step)}) · [Debug it](${link(COMMANDS.debug)})`,
+      );
+    page.isTrusted = { enabledCommands: [COMMANDS.step, COMMANDS.debug] };
+    return Object.assign(messageOf({ message, span }, test), { message: page });
+  });
+  if (failures.length > 0) run.failed(test, failures, duration);
+  else if (complete && !isOutdated) run.passed(test, duration);
+  else if (isCancelled) run.skipped(test);
+  else run.errored(test, messageOf({ message: text }, test), duration);
+}
+
+export function registerTesting(
+  extension: vscode.Uri,
+  server: LanguageServer,
+  verifier: Verifier,
+): vscode.Disposable {
   const controller = vscode.tests.createTestController('hopstep', 'Hopstep');
   const script = vscode.Uri.joinPath(extension, 'dist', 'test-worker.cjs').fsPath;
 
@@ -68,6 +105,14 @@ export function registerTesting(extension: vscode.Uri, server: LanguageServer): 
     tests.forEach(test => run.enqueued(test));
     for (const test of tests) {
       if (stopper.signal.aborted) break;
+      const leaveUnverified = (why: string): void => {
+        run.appendOutput(`${test.label} ${why}. Run it with the Verify profile.\r\n`, undefined, test);
+        run.skipped(test);
+      };
+      if (hasTag(test, ONLY_VERIFIES)) {
+        leaveUnverified('has nothing that one run can check');
+        continue;
+      }
       run.started(test);
       const start = Date.now();
       try {
@@ -81,7 +126,9 @@ export function registerTesting(extension: vscode.Uri, server: LanguageServer): 
         const [report] = (await once(worker, 'message', { signal: stopper.signal })) as [TestReport];
         rules.push(...report.rules);
         for (const line of report.unchecked ?? []) run.appendOutput(`${line}\r\n`, undefined, test);
-        if (report.failures.length === 0) run.passed(test, Date.now() - start);
+        if (report.failures.length === 0 && hasTag(test, VERIFIES))
+          leaveUnverified('holds in one order of events, and the others were not tried');
+        else if (report.failures.length === 0) run.passed(test, Date.now() - start);
         else
           run.failed(
             test,
@@ -107,8 +154,30 @@ export function registerTesting(extension: vscode.Uri, server: LanguageServer): 
     run.end();
   }
 
+  async function verifyTests(
+    request: vscode.TestRunRequest,
+    cancellation: vscode.CancellationToken,
+  ): Promise<void> {
+    const run = controller.createTestRun(request);
+    const tests = chosenTests(request, controller).filter(test => hasTag(test, VERIFIES));
+    tests.forEach(test => run.enqueued(test));
+    try {
+      for (const test of tests) {
+        if (cancellation.isCancellationRequested) break;
+        run.started(test);
+        const start = Date.now();
+        const verified = await verifier.verify(targetOf(test), {}, cancellation);
+        reportVerified(run, test, verified, Date.now() - start);
+        if (verified.kind === 'done' && verified.isCancelled) break;
+      }
+    } finally {
+      run.end();
+    }
+  }
+
   const { Run, Debug, Coverage } = vscode.TestRunProfileKind;
   controller.createRunProfile('Run', Run, runTests, true);
+  controller.createRunProfile('Verify', Run, verifyTests, false, VERIFIES);
   controller.createRunProfile('Rule coverage', Coverage, runTests, true).loadDetailedCoverage = async (
     _,
     file,

@@ -68,6 +68,8 @@ const bundles = await Promise.all([
       'worker-host': 'server/runs/worker-host.ts',
       'why-worker': 'server/why/worker.ts',
       'verify-worker': 'server/verify/worker.ts',
+      'verify-editor-worker': 'server/verify-editor/worker.ts',
+      'verify-lane-worker': 'server/verify-editor/lane-worker.ts',
       'test-worker': 'server/runs/test-worker.ts',
       'job-worker': 'server/experiments/job-worker.ts',
       'ablation-worker': 'server/ablation/editor-worker.ts',

@@ -3,6 +3,7 @@ import type { Analysis } from '../../language/project';
 import { isScenario, isSetting } from '../../language/generated/ast';
 import type { Scenario } from '../../language/generated/ast';
 import { COMMANDS } from '../messages/language-server';
+import { verifiesOf } from './verified';
 
 /** Whether the scenario, or one in this file that it extends, names a medium other than ideal links. */
 function isOnRadio(scenario: Scenario, others: Scenario[]): boolean {
@@ -19,7 +20,8 @@ function isOnRadio(scenario: Scenario, others: Scenario[]): boolean {
 }
 
 /** From the syntax tree, so that the lenses stay in place while the file has errors. */
-export function codeLenses({ uri, parsed }: Analysis): CodeLens[] {
+export function codeLenses(analysis: Analysis): CodeLens[] {
+  const { uri, parsed } = analysis;
   return parsed.value.declarations.flatMap(node => {
     const { $type, name } = node;
     const range = name?.$cstNode?.range;
@@ -41,6 +43,9 @@ export function codeLenses({ uri, parsed }: Analysis): CodeLens[] {
     return [
       lens('$(play) Step', COMMANDS.step, { scenario: name.text }),
       lens('$(debug-alt) Debug', COMMANDS.debug, { scenario: name.text }),
+      ...(verifiesOf(analysis, node)
+        ? [lens('$(verified) Verify', COMMANDS.verify, { scenario: name.text })]
+        : []),
       ...(isOnRadio(node, parsed.value.declarations.filter(isScenario))
         ? [lens('Export to ns-3', COMMANDS.exportScenario, { scenario: name.text })]
         : []),

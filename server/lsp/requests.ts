@@ -12,6 +12,7 @@ import { compileTarget, findExperiment } from '../compiler/target';
 import type { Declaration, Requests } from '../messages/language-server';
 import { exportScenario } from './export-scenario';
 import { baseOf, effectiveText, overridables } from './variants';
+import { verifiesOf } from './verified';
 
 type Answers = {
   [M in keyof Requests]: (
@@ -43,6 +44,7 @@ export function answersFor(project: Project): Answers {
           name: node.name.text,
           span: { uri, range: node.$cstNode!.range },
           expectations: expectations.length,
+          verifies: verifiesOf(project.analyse(uri)!, node),
         };
       }),
     'hopstep/protocols': ({ uri }) =>

@@ -65,6 +65,8 @@ export interface ScenarioInfo {
   name: string;
   span: Span;
   expectations: number;
+  /** The kind of the `verify` item that it has or inherits. */
+  verifies?: 'network' | 'networks';
 }
 
 export interface Inherited {
@@ -134,6 +136,7 @@ export interface Requests {
 export const COMMANDS = {
   step: 'hopstep.step',
   debug: 'hopstep.debug',
+  verify: 'hopstep.verify',
   experiment: 'hopstep.experiment',
   ablate: 'hopstep.ablate',
   compare: 'hopstep.compare',
