@@ -1,7 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { planRun } from '../../server/runs/plan';
+import { failuresOf, run } from '../../server/runs/run';
 import { search } from '../../server/search';
-import { compile, simulate } from '../support';
+import { compile } from '../support';
 
 const KNOWN = readFileSync('examples/protocols/aodv-known-behaviours.hop', 'utf8');
 const VARIANTS = `import "hopstep/aodv"\n${KNOWN.slice(KNOWN.indexOf('protocol KeepsOldNumber'), KNOWN.indexOf('/// A routes to D'))}`;
@@ -26,12 +28,16 @@ function* smallerTexts(items: string[]) {
 test.each(['KeepsOldNumber', 'DeletesLostRoutes'])('the loop of %s is saved with nothing to spare', name => {
   const compiled = compile(VARIANTS).protocols.find(({ manifest }) => manifest.name === name)!;
   const { failure, items } = search({ compiled, params: {} }, 400)!;
-  const failuresOf = (lines: string[]) =>
-    simulate(`${VARIANTS}\nscenario Found {\nprotocol ${name}\n${lines.join('\n')}\n}`).failures.join('\n');
+  const texts = [items, ...smallerTexts(items)].map(
+    (lines, index) => `scenario Found${index} {\nprotocol ${name}\n${lines.join('\n')}\n}\n`,
+  );
+  const [whole, ...smaller] = compile(VARIANTS + texts.join('')).programs.map(program =>
+    failuresOf(run(planRun(program, {}), { invariants: true }))
+      .map(({ message }) => message)
+      .join(),
+  );
   expect(failure.message).toContain('loopFree');
-  expect(failuresOf(items)).toContain(failure.message);
-  const smaller = [...smallerTexts(items)];
+  expect(whole).toContain(failure.message);
   expect(smaller.length).toBeGreaterThan(6);
-  for (const lines of smaller)
-    expect(failuresOf(lines), lines.join('\n')).not.toContain('loopFree is broken');
+  smaller.forEach((broken, index) => expect(broken, texts[index + 1]).not.toContain('loopFree is broken'));
 });
