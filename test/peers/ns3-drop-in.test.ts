@@ -192,8 +192,8 @@ test.each([{ standard: 'b' }, { standard: 'n' }, { standard: 'n', list: 1, layou
   },
 );
 
-test('UDP over 802.11n recovers from a break', async () => {
-  for (const numbers of (await simulate('Aodv', { standard: 'n' })).ends)
+test.each([{ standard: 'n' }, { rts: 1 }])('UDP recovers from a break, with %j', async options => {
+  for (const numbers of (await simulate('Aodv', options)).ends)
     expect([between(numbers, 0, 35), between(numbers, 60, 159)]).toEqual([36, 100]);
 });
 

@@ -24,6 +24,7 @@ import radioHeader from './module/model/radio.h?raw' with { type: 'text' };
 import routingHostSource from './module/model/routing-host.cc?raw' with { type: 'text' };
 import routingProtocolSource from './module/model/routing-protocol.cc?raw' with { type: 'text' };
 import routingProtocolHeader from './module/model/routing-protocol.h?raw' with { type: 'text' };
+import rtsLimitHeader from './module/model/rts-limit.h?raw' with { type: 'text' };
 import storesSource from './module/model/stores.cc?raw' with { type: 'text' };
 import storesHeader from './module/model/stores.h?raw' with { type: 'text' };
 import valuesSource from './module/model/values.cc?raw' with { type: 'text' };
@@ -60,6 +61,7 @@ export const TEMPLATES: Record<string, string> = {
   'model/hopstep-name-routing-host.cc': routingHostSource,
   'model/hopstep-name-routing-protocol.cc': routingProtocolSource,
   'model/hopstep-name-routing-protocol.h': routingProtocolHeader,
+  'model/hopstep-name-rts-limit.h': rtsLimitHeader,
   'model/hopstep-name-stores.cc': storesSource,
   'model/hopstep-name-stores.h': storesHeader,
   'model/hopstep-name-values.cc': valuesSource,

@@ -9,7 +9,6 @@ import main from './program/main.cc?raw' with { type: 'text' };
 import network from './program/network.h?raw' with { type: 'text' };
 import report from './program/report.h?raw' with { type: 'text' };
 import routing from './program/routing.h?raw' with { type: 'text' };
-import rtsLimit from './program/rts-limit.h?raw' with { type: 'text' };
 import scenario from './program/scenario.h?raw' with { type: 'text' };
 import transfer from './program/transfer.h?raw' with { type: 'text' };
 import wifi from './program/wifi.h?raw' with { type: 'text' };
@@ -25,7 +24,6 @@ export const HEADERS: Record<string, string> = {
   'network.h': network,
   'report.h': report,
   'routing.h': routing,
-  'rts-limit.h': rtsLimit,
   'scenario.h': scenario,
   'transfer.h': transfer,
   'wifi.h': wifi,

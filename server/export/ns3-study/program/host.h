@@ -6,7 +6,7 @@
 #include "battery.h"
 #include "ledger.h"
 #include "routing.h"
-#include "rts-limit.h"
+#include "wifi.h"
 
 #include "ns3/ipv4-address-helper.h"
 #include "ns3/ipv4-interface.h"
@@ -40,8 +40,7 @@ class Host
           m_numbers(numbers),
           m_number(node->GetId()),
           m_station(scenario.stations[m_number]),
-          m_protocol(scenario.protocols[m_station.protocol]),
-          m_rtsLimit(radio)
+          m_protocol(scenario.protocols[m_station.protocol])
     {
         const Ptr<Object> routing = Modules()[m_protocol.module](node, m_protocol);
         Listen(routing, "ControlTx", MakeCallback(&Host::OnControl, this));
@@ -273,7 +272,6 @@ class Host
     const int m_number;
     const Station& m_station;
     const Protocol& m_protocol;
-    RtsLimit m_rtsLimit;
     bool m_isUp = true;
     bool m_isAbsent = false;
     bool m_hasFailed = false;

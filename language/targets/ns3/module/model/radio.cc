@@ -37,7 +37,8 @@ Radio::Radio(Ptr<Ipv4L3Protocol> ipv4, uint32_t interface, Listener listener)
       m_interface(interface),
       m_device(DynamicCast<WifiNetDevice>(ipv4->GetNetDevice(interface))),
       m_mac(m_device->GetMac()),
-      m_listener(std::move(listener))
+      m_listener(std::move(listener)),
+      m_rtsLimit(m_device)
 {
     m_mac->TraceConnectWithoutContext("DroppedMpdu", MakeCallback(&Radio::OnDrop, this));
     m_device->GetPhy()->TraceConnectWithoutContext("MonitorSnifferRx", MakeCallback(&Radio::OnSniff, this));

@@ -2,6 +2,7 @@
 #define HOPSTEP_NAME_RADIO_H
 
 #include "hopstep-name-frames.h"
+#include "hopstep-name-rts-limit.h"
 
 #include "ns3/ipv4-l3-protocol.h"
 #include "ns3/node.h"
@@ -61,6 +62,7 @@ class Radio
     Ptr<WifiNetDevice> m_device;
     Ptr<WifiMac> m_mac;
     Listener m_listener;
+    RtsLimit m_rtsLimit;
     std::map<Address, Ptr<NetDevice>> m_neighbours;
     double m_signalDbm = 0;
 };

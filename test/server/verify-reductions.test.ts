@@ -1,0 +1,85 @@
+// The reductions of a search must lose nothing. Each counterexample is also repeated by the simulator, or the search throws.
+
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { verified } from './verify-support';
+
+const small = fc.nat(2);
+const one = <T>(...choices: fc.Arbitrary<T>[]) => fc.oneof(...choices);
+const text = (parts: TemplateStringsArray, ...holes: fc.Arbitrary<unknown>[]) =>
+  fc.tuple(...holes).map(values => String.raw(parts, ...values));
+
+const variable = fc.constantFrom('x', 'y', 'z');
+const guard = one(text`true`, text`${variable} == ${small}`, text`p.n == ${small}`, text`!seen.has(p.n)`, text`!alarm.running`);
+const change = one(
+  text`${variable} = ${small}`,
+  text`${variable} = (${variable} + 1) % 3`,
+  text`${variable} = random(0, 1)`,
+  text`add seen[${small}]`,
+  text`delete seen[${small}]`,
+  text`add order[${small}]`,
+  text`${variable} = order.keys.first ?? 0`,
+  text`cancel alarm`,
+);
+// The hop limit makes every flood end.
+const reaction = one(
+  change,
+  change,
+  text`${variable} = p.n`,
+  text`start alarm after ${fc.constantFrom('0s', '1s')}`,
+  text`if p.ttl > 1 { broadcast P(n: ${variable}) ttl p.ttl - 1 }`,
+  text`if p.ttl > 1 { send P(n: ${small}) to p.sender ttl p.ttl - 1 }`,
+);
+const rule = text`when ${guard} { ${reaction}\n ${reaction}\n ${fc.constantFrom('', 'continue')} }`;
+const value = one(text`${variable} != ${small}`, text`x + y != ${fc.nat(4)}`);
+const named = fc.constantFrom('A', 'B', 'C');
+const claim = one(
+  text`${named}.${variable} != ${small}`,
+  text`${named}.${variable} != 1 || ${named}.${variable} != ${small}`,
+  text`${named}.${variable} != 2 && ${named}.${variable} != 1`,
+  text`${named}.${variable} != 1 || linked(A, B)`,
+);
+
+const program = text`protocol R {
+  packet P size 1B { n: int }
+  var x = 0
+  var y = 0
+  var z = 0
+  table seen[n: int] expires after 1s
+  table order[n: int]
+  timer alarm
+  rule ask on originate data: Data { ${change}\n broadcast P(n: ${variable}) ttl 2\n drop data because "asked" }
+  rule first on receive p: P ${rule}
+  rule second on receive p: P ${rule}
+  rule ring on timer alarm { ${change}\n ${fc.constantFrom('', 'broadcast P(n: 2)').map(send => send && `if z == 0 { z = 1 ${send} }`)} }
+  rule fail on failure p: P { ${change} }
+  invariant own { assert ${value} || ${value} }
+  invariant others { assert x != ${small} || nodes.all(n => n == self || n.x != ${fc.constantFrom(1, 2)}) }
+  invariant past { assert ${fc.constantFrom('true', 'true', 'true', 'y >= previous(y)', 'y >= previous(y) || nodes.all(n => n.x == 0)')} }
+}
+scenario S {
+  protocol R
+  links { A - B - C ${fc.constantFrom('', '- A')} }
+  at 0s send A -> B
+  at 0s send ${fc.constantFrom('B', 'C')} -> A
+  verify network(${fc.constantFrom('', '', 'losses: 1', 'losses: 2', 'repeats: 1', 'changes: 1', 'overtakes: 1', 'late: 1', 'reboots: 1')})
+  run 1500ms
+  always expect ${claim} as steady
+  expect ${claim} as last
+  expect ${fc.constantFrom('true', 'true', 'not fired second at B', 'transmissions(P) != 3')} as history
+}`;
+
+test('with and without the reductions, a search finds the same violations, in as few steps', async () => {
+  const totals = { reduced: 0, whole: 0, broken: 0, sound: 0 };
+  for (const source of fc.sample(program, { seed: 20, numRuns: Number(process.env.HOPSTEP_PROTOCOLS ?? 60) })) {
+    const [reduced, whole] = [await verified(source), await verified(source, { reduces: false })];
+    const found = ({ violations, complete }) => [complete, violations.map(({ name, steps }) => [name, steps])];
+    expect(found(reduced), source).toEqual(found(whole));
+    totals.reduced += reduced.states;
+    totals.whole += whole.states;
+    totals.broken += whole.violations.length;
+    totals.sound += whole.properties.length - 2 - whole.violations.length;
+  }
+  expect(totals.reduced).toBeLessThan(0.9 * totals.whole);
+  expect(Math.min(totals.broken, totals.sound)).toBeGreaterThan(60);
+});
