@@ -2,7 +2,9 @@ import { defineConfig } from 'vitest/config';
 
 const SLOW = ['editor', 'peers'];
 /** These start the built command hundreds of times. */
-const COMMANDS = ['docs', 'server/{cli,experiments,export,files}'].map(name => `test/${name}.test.ts`);
+const COMMANDS = ['docs', 'server/{cli,experiments,export,files,verify-command}'].map(
+  name => `test/${name}.test.ts`,
+);
 
 const inNode = {
   testTimeout: 120_000,

@@ -98,8 +98,9 @@ function isRunnable([command, ...words]: string[], folder: string) {
   const quick =
     command === 'experiment'
       ? !words[0].startsWith('examples') && !words.includes('--shard')
-      : ['check', 'run', 'import', 'why', 'test', 'format', 'list', 'export', 'examples'].includes(command) &&
-        !words.includes('--seeds');
+      : ['check', 'run', 'import', 'why', 'test', 'format', 'list', 'export', 'examples', 'verify'].includes(
+          command,
+        ) && !words.includes('--seeds');
   const placeholders = words.some(word => /^\[|^[A-Z]+(\.\.\.)?$/.test(word));
   return quick && !slow && !placeholders && inputs.every(path => existsSync(join(folder, path)));
 }

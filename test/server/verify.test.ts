@@ -6,11 +6,14 @@ import { simulate } from '../support';
 import { problemIn, verified } from './verify-support';
 
 const example = (path: string) => readFileSync(`examples/${path}`, 'utf8');
-const brokenIn = async (...given: Parameters<typeof verified>) => (await verified(...given)).violations.map(({ name }) => name);
-const replayed = (protocols: string, items: string[]) => simulate(`${protocols}\nscenario Found {\n${items.join('\n')}\n}`);
+const brokenIn = async (...given: Parameters<typeof verified>) =>
+  (await verified(...given)).violations.map(({ name }) => name);
+const replayed = (protocols: string, items: string[]) =>
+  simulate(`${protocols}\nscenario Found {\n${items.join('\n')}\n}`);
 
 test('each connected shape comes once', () => {
-  const counts = (named: number, most: number) => [2, 3, 4, 5].map(nodes => shapesOf(named, most).filter(each => each.nodes === nodes).length);
+  const counts = (named: number, most: number) =>
+    [2, 3, 4, 5].map(nodes => shapesOf(named, most).filter(each => each.nodes === nodes).length);
   expect(counts(0, 5)).toEqual([1, 2, 6, 21]);
   expect(counts(3, 5)).toEqual([0, 4, 38, 402]);
   // A pair has one way to send; a line has three, and a triangle one.
@@ -27,7 +30,7 @@ describe('known faults of AODV are found from the bounds alone', () => {
     ['Deletion', 'loopFree', 'form a loop'],
     ['Reboot', 'loopFree', 'form a loop'],
   ])('%s', async (scenario, name, message) => {
-    const text = `${protocols}${scenarios} scenario Chosen extends ${scenario} { ${name === 'allArrive' ? 'expect delivered == sent as allArrive' : ''} }`;
+    const text = `${protocols}${scenarios} scenario Chosen extends ${scenario} { run 100ms ${name === 'allArrive' ? 'expect delivered == sent as allArrive' : ''} }`;
     const { violations } = await verified(text, { bounds: { nodes: 3 } });
     expect(violations).toMatchObject([{ name, nodes: 3, isShortest: true }]);
     const { failures, unchecked } = replayed(protocols, violations[0].items);
@@ -36,11 +39,15 @@ describe('known faults of AODV are found from the bounds alone', () => {
 });
 
 test("the table's example counts the networks that pass in all its scenarios", async () => {
-  const text = example('verify/timeless-aodv.hop') + example('verify/aodv-table.hop').replace(/^import.*/m, '');
+  const text =
+    example('verify/timeless-aodv.hop') + example('verify/aodv-table.hop').replace(/^import.*/m, '');
   const upTo = (name: string) => text.slice(0, text.indexOf('\n}', text.indexOf(`scenario ${name} `)) + 2);
-  const all = [await verified(upTo('TimelessToA'), { bounds: { nodes: 3 } }), await verified(upTo('TimelessFromA'), { bounds: { nodes: 3 } })];
-  // B and C both ask for A. In the lines A - B - C and A - C - B, the far one's reply is no news to the near one.
-  expect(summariesOf(all)[0].passing).toContainEqual({ property: 'at the end, found', networks: 2 });
+  const all = [
+    await verified(upTo('TimelessToA'), { bounds: { nodes: 3 } }),
+    await verified(upTo('TimelessFromA'), { bounds: { nodes: 3 } }),
+  ];
+  // B and C both ask for A. B asks first, so in the line A - B - C the reply for C can be no news to B.
+  expect(summariesOf(all)[0].passing).toContainEqual({ property: 'at the end, found', networks: 3 });
 });
 
 const COUNTING = `protocol Counting {
@@ -62,7 +69,8 @@ const COUNTING = `protocol Counting {
   rule hear on receive number: Number { heard += if rung then -number.n else number.n }
   rule fail on failure number: Number { heard += 0 }
 }`;
-const pair = (items: string) => `${COUNTING} scenario S { protocol Counting links { A - B }\n at 0s send A -> B\n run 2s\n ${items} }`;
+const pair = (items: string) =>
+  `${COUNTING} scenario S { protocol Counting links { A - B }\n at 0s send A -> B\n run 2s\n ${items} }`;
 
 test.each([
   ['losses', 'B.heard != [2]'],
@@ -76,7 +84,10 @@ test.each([
   const text = pair(`expect ${condition}`);
   expect(await verified(text)).toMatchObject({ complete: true, violations: [] });
   const { violations } = await verified(text, { bounds: { [bound]: 1 } });
-  expect(replayed(COUNTING, violations[0].items)).toMatchObject({ failures: [expect.stringContaining(condition)], unchecked: [] });
+  expect(replayed(COUNTING, violations[0].items)).toMatchObject({
+    failures: [expect.stringContaining(condition)],
+    unchecked: [],
+  });
 });
 
 test('a draw among few numbers tries each, and one that only delays a send tries nothing', async () => {
@@ -89,16 +100,30 @@ test('a draw among few numbers tries each, and one that only delays a send tries
 test("'always' sees what the end does not, in a search and in a test", async () => {
   const text = pair('always expect B.heard.count != 1 as always\n expect B.heard.count != 1 as atLast');
   expect(await brokenIn(text)).toEqual(['always']);
-  expect(simulate(text).failures).toEqual([expect.stringMatching(/^expected always B.heard.count != 1, but at /)]);
+  expect(simulate(text).failures).toEqual([
+    expect.stringMatching(/^expected always B.heard.count != 1, but at /),
+  ]);
 });
 
 test('figures, firings and paths are judged in every order', async () => {
-  const text = (items: string) => `import "hopstep/aodv" scenario S { protocol Aodv(TTL_START: 5) links { S - A - D, S - B - D }
+  const text = (
+    items: string,
+  ) => `import "hopstep/aodv" scenario S { protocol Aodv(TTL_START: 5) links { S - A - D, S - B - D }
     at 0s send S -> D
-    run 1s ${items} }`;
-  const sure = ['delivered == 1', 'dropped + held + duplicates == 0', 'transmissions(Data) == 2', 'fired answerRequest at D once', 'not fired refuseData'];
-  expect(await brokenIn(text([...sure, 'path S -> D is S, A, D'].map(each => `\nexpect ${each}`).join('')))).toEqual(['path S -> D is S, A, D']);
-  const lossy = text('expect drops("link loss") == 0 as kept\nexpect held == 0 as gone\nexpect delivered + held + dropped == 1');
+    run 500ms ${items} }`;
+  const sure = [
+    'delivered == 1',
+    'dropped + held + duplicates == 0',
+    'transmissions(Data) == 2',
+    'fired answerRequest at D once',
+    'not fired refuseData',
+  ];
+  expect(
+    await brokenIn(text([...sure, 'path S -> D is S, A, D'].map(each => `\nexpect ${each}`).join(''))),
+  ).toEqual(['path S -> D is S, A, D']);
+  const lossy = text(
+    'expect drops("link loss") == 0 as kept\nexpect held == 0 as gone\nexpect delivered + held + dropped == 1',
+  );
   expect(await brokenIn(lossy, { bounds: { losses: 1 } })).toEqual(['kept', 'gone']);
 });
 
@@ -110,7 +135,9 @@ test('a fault, vanished data, and an invariant that another node breaks are foun
     rule hear on receive ping: Ping { pings += 1 log 1 / (2 - pings) }
     invariant quietFirst { if address(self) == 2 { assert nodes.all(n => address(n) != 1 || n.pings == 0) } }
   }`;
-  const { violations } = await verified(`${protocol} scenario S { protocol Faulty links { A - B, C } verify network(packets: 2) run 1s }`);
+  const { violations } = await verified(
+    `${protocol} scenario S { protocol Faulty links { A - B, C } verify network(packets: 2) run 1s }`,
+  );
   expect(violations.map(({ kind }) => kind)).toEqual(['fault', 'vanished', 'invariant']);
   expect(violations[2].items).toContain('at 0s check C');
   for (const { items, message } of violations) expect(replayed(protocol, items).failures).toContain(message);
@@ -121,9 +148,14 @@ test('the answer names the rules that never fired', async () => {
 });
 
 test('shards share out the cases', async () => {
-  const shards = await Promise.all([1, 2].map(index => verified(pair(''), { bounds: { packets: 1 }, shard: { index, count: 2 } })));
+  const shards = await Promise.all(
+    [1, 2].map(index => verified(pair(''), { bounds: { packets: 1 }, shard: { index, count: 2 } })),
+  );
   const whole = await verified(pair(''), { bounds: { packets: 1 } });
-  expect([shards[0].cases + shards[1].cases, shards[0].states + shards[1].states]).toEqual([whole.cases, whole.states]);
+  expect([shards[0].cases + shards[1].cases, shards[0].states + shards[1].states]).toEqual([
+    whole.cases,
+    whole.states,
+  ]);
 });
 
 describe('a search that has not covered all says so', () => {
@@ -138,7 +170,11 @@ describe('a search that has not covered all says so', () => {
     [echo('0'), {}, 'no order of events comes to an end, so no expectation was judged'],
     [pair(''), { signal: AbortSignal.abort('it was cancelled') }, 'it was cancelled'],
   ])('%#', async (text, settings, limit) => {
-    expect(await verified(text, settings)).toMatchObject({ complete: false, limits: [limit], violations: [] });
+    expect(await verified(text, settings)).toMatchObject({
+      complete: false,
+      limits: [limit],
+      violations: [],
+    });
   });
 });
 
@@ -157,11 +193,25 @@ test.each([
   const text = pair(item);
   const line = text.split('\n').length - 1;
   expect(() => problemIn(text)).toThrow(
-    expect.objectContaining({ findings: [expect.objectContaining({ message: expect.stringContaining(message), span: expect.objectContaining({ range: expect.objectContaining({ start: expect.objectContaining({ line }) }) }) })] }),
+    expect.objectContaining({
+      findings: [
+        expect.objectContaining({
+          message: expect.stringContaining(message),
+          span: expect.objectContaining({
+            range: expect.objectContaining({ start: expect.objectContaining({ line }) }),
+          }),
+        }),
+      ],
+    }),
   );
 });
 
 test('a turn that cannot be taken is told of, and the clock goes on', () => {
-  const { failures, unchecked } = simulate(pair('at 0s receive Number from B at A\n expect B.heard == [1, 2]'));
-  expect([failures, unchecked]).toEqual([[], [expect.stringMatching(/^the turn in line \d+ could not be taken/)]]);
+  const { failures, unchecked } = simulate(
+    pair('at 0s receive Number from B at A\n expect B.heard == [1, 2]'),
+  );
+  expect([failures, unchecked]).toEqual([
+    [],
+    [expect.stringMatching(/^the turn in line \d+ could not be taken/)],
+  ]);
 });

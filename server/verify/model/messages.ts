@@ -9,7 +9,7 @@ export type Message =
   /** The link layer's report to the sender. */
   | { kind: 'failure'; packet: Packet; to: number }
   /** The application's data. It gets its id when the node takes it. */
-  | { kind: 'data'; destination: number; size: number; id: number }
+  | { kind: 'data'; destination: number; size: number; id: number; isScripted: boolean }
   | { kind: 'boot' | 'wake' };
 
 export const EMPTY = 0;

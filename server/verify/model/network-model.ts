@@ -60,11 +60,11 @@ export class NetworkModel implements Model {
     this.width = localCell(this.nodes);
     this.next = new Int32Array(this.width);
     this.pairs = pairsOf(this.nodes);
-    const dataOf = (destination: number, size: number): number =>
-      steps.messageOf({ kind: 'data', destination, size, id: -1 });
+    const dataOf = (destination: number, size: number, isScripted: boolean): number =>
+      steps.messageOf({ kind: 'data', destination, size, id: -1, isScripted });
     this.handed = [
-      ...problem.script.map(each => (each.kind === 'send' ? dataOf(each.destination, each.size) : -1)),
-      ...chosen.packets.map(([, destination]) => dataOf(destination, DEFAULT_PAYLOAD)),
+      ...problem.script.map(each => (each.kind === 'send' ? dataOf(each.destination, each.size, true) : -1)),
+      ...chosen.packets.map(([, destination]) => dataOf(destination, DEFAULT_PAYLOAD, false)),
     ];
     this.endTime = steps.timeOf(problem.plan.spec.duration);
   }
@@ -307,7 +307,7 @@ export class NetworkModel implements Model {
     const { script, bounds } = this.problem;
     const { packets, change } = this.chosen;
     const item = script[state[Cell.Scripted]] as Happening | undefined;
-    if (item && item.time <= this.now(state)) {
+    if (item && item.time <= this.now(state) && !this.awaitsSource(state)) {
       if (item.kind === 'send')
         this.handOver(state, item.source, this.handed[state[Cell.Scripted]], Cell.Scripted, visit);
       if (item.kind === 'reboot') this.reboot(state, item.node, Cell.Scripted, 1, visit);
@@ -324,6 +324,16 @@ export class NetworkModel implements Model {
     if (leftOf(state, Budget.Reboots) > 0)
       for (let node = 0; node < this.nodes; node++)
         this.reboot(state, node, Cell.Budgets, -1 << Budget.Reboots, visit);
+  }
+
+  /** Timed items happen in their order, and a send has happened when its source has taken the data. */
+  private awaitsSource(state: Int32Array): boolean {
+    const place = state[Cell.Scripted] - 1;
+    const last = this.problem.script[place] as Happening | undefined;
+    return (
+      last?.kind === 'send' &&
+      this.shared.queues.messages(state[queueCell(last.source)]).includes(this.handed[place])
+    );
   }
 
   private handOver(state: Int32Array, node: number, message: number, counter: Cell, visit: Visit): void {
