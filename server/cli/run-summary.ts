@@ -24,6 +24,7 @@ export function printOutcome(
   else if (results) print(`${flags.steps ? '\n' : ''}${summary(results, overview)}`);
   if (overview && flags.overview && !flags.json) print(`\n${fullOverview(overview)}\n`);
   for (const note of notesOn([outcome.results])) (flags.json ? warn : print)(`note: ${note}`);
+  for (const line of outcome.unchecked) warn(`note: ${line}`);
   const met = outcome.verdicts.filter(({ passed }) => passed).length;
   if (outcome.verdicts.length > 0 && !flags.json)
     print(`${met} of ${plan.spec.expectations.length} expectations hold`);

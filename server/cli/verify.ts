@@ -8,14 +8,15 @@ import { changeFiles } from '../output/change-files';
 import { UsageError, isSystemError, systemErrorText } from '../runs/errors';
 import { networksOf, problemOf } from '../verify/problem';
 import type { Question } from '../verify/problem';
-import { coverageOf, propertyText, summariesOf } from '../verify/report';
+import { summariesOf } from '../verify/report';
 import { counterexampleFile } from '../verify/save';
 import { SearchThreads } from '../verify/threads';
 import type { RunChoice } from './choose-run';
 import { compileOrThrow, pick, resolveProtocol } from './inputs';
-import { EXIT, columns, findingText, plural, print, warn } from './output';
+import { EXIT, columns, findingText, print, warn } from './output';
 import { ProgressLine } from './progress-line';
 import { STOP_SIGNALS } from './signals';
+import { verificationText } from './verification-text';
 
 export type VerifyFlags = Omit<RunChoice, 'scenario'> &
   Question['bounds'] & {
@@ -73,29 +74,10 @@ function save(
 type Saved = Omit<Verification, 'violations'> & { violations: (FoundViolation & ReturnType<typeof save>)[] };
 
 function printVerification(verification: Saved): void {
-  const { scenario, protocol, complete, limits, violations, properties, networks, unchecked } = verification;
-  const verdict = violations.length > 0 ? plural(violations.length, 'violation') : 'no violation';
-  print(`${scenario} under ${protocol}: ${complete ? verdict : `incomplete, ${verdict} so far`}`);
-  print(
-    columns(
-      [...limits.map((limit): [string, string] => ['stopped', limit]), ...coverageOf(verification)],
-      '  ',
-    ),
+  const places = verification.violations.map(({ file, unsaved }) =>
+    file ? `is in ${file}` : `was not saved. ${unsaved}`,
   );
-  const sound = properties.filter(({ failing }) => failing.length === 0);
-  if (sound.length > 0)
-    print(`  ${complete ? 'holds' : 'held so far'}: ${sound.map(propertyText).join('; ')}`);
-  for (const line of unchecked) print(`  note: ${line}`);
-  for (const violation of violations) {
-    const { kind, name, nodes, steps, isShortest, file, unsaved } = violation;
-    const { failing } = properties.find(each => each.kind === kind && each.name === name)!;
-    print(
-      `  FAIL  ${propertyText(violation)}${networks > 1 ? `, in ${failing.length} of ${networks} networks` : ''}`,
-    );
-    print(`        ${findingText(violation)}`);
-    const example = `${isShortest ? 'a shortest' : 'a'} counterexample, of ${plural(steps, 'step')} on ${plural(nodes, 'node')},`;
-    print(`        ${example} ${file ? `is in ${file}` : `was not saved. ${unsaved}`}`);
-  }
+  print(verificationText(verification, places));
 }
 
 function printSummaries(all: Verification[]): void {

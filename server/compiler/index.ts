@@ -32,7 +32,7 @@ import { directBases } from './bases';
 import { compileComparison } from './comparison';
 import { exportProtocol } from './export-protocol';
 import { ns3Sources } from './ns3-sources';
-import type { Ns3Sources, Ns3SourcesOrder } from './ns3-sources';
+import type { Ns3Sources, Ns3SourcesOrder } from '../messages/ns3-sources';
 import { starterOf, startingPoints } from './starters';
 import { compileTarget } from './target';
 

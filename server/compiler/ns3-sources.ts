@@ -1,4 +1,4 @@
-// A protocol's part of an exported scenario, as plain data.
+// Generates a protocol's part of an exported scenario.
 
 import { URI } from 'langium';
 import type { Project } from '../../language/project';
@@ -6,24 +6,10 @@ import { typeText } from '../../language/runtime/value-types';
 import { generateNs3 } from '../../language/targets/ns3';
 import { numberedPackets } from '../../language/targets/ns3/packets';
 import { ExportRefusal } from '../../language/targets/refusal';
-import type { Declaration, Problem } from '../messages/language-server';
+import type { Problem } from '../messages/language-server';
+import type { Ns3Sources, Ns3SourcesOrder } from '../messages/ns3-sources';
 import { soundAnalysis } from './analyses';
 import { findProtocol } from './target';
-
-export interface Ns3SourcesOrder extends Declaration {
-  /** What its files, namespace and helper are named after. */
-  rename: string;
-}
-
-export interface Ns3Sources {
-  /** Those of the library alone. */
-  files: [path: string, text: string][];
-  /** By their numbers on the air. */
-  packets: string[];
-  /** Equal in two protocols that declare the same packets. */
-  signature: string;
-  overhears: boolean;
-}
 
 export function ns3Sources(project: Project, { uri, name, rename }: Ns3SourcesOrder): Ns3Sources | Problem {
   const analysis = soundAnalysis(project, URI.parse(uri).toString());

@@ -1,14 +1,14 @@
 // Searches for the editor, saves the counterexamples, and puts the result into the command's words.
 
 import { dirname } from 'node:path';
-import { columns, findingText, plural } from '../cli/output';
+import { verificationText } from '../cli/verification-text';
 import { pathOf } from '../files';
 import type { FoundViolation, Verification } from '../messages/verify';
 import type { ShownViolation, VerifyEnding, VerifyOrder } from '../messages/verify-editor';
 import { changeFiles } from '../output/change-files';
 import { identityOf } from '../output/paths';
 import { InputError, UsageError, isSystemError, systemErrorText } from '../runs/errors';
-import { coverageOf, propertyText } from '../verify/report';
+import { propertyText } from '../verify/report';
 import { counterexampleFile } from '../verify/save';
 import { fileOf } from '../verify/scenario-text';
 import type { VerifySettings } from '../verify/verify';
@@ -43,33 +43,12 @@ function save(verification: Verification, violation: FoundViolation, { run, unsa
   }
 }
 
-function textOf(verification: Verification, places: string[]): string {
-  const { scenario, protocol, complete, limits, violations, properties, networks, unchecked } = verification;
-  const verdict = violations.length > 0 ? plural(violations.length, 'violation') : 'no violation';
-  const sound = properties.filter(({ failing }) => failing.length === 0).map(propertyText);
-  return [
-    `${scenario} under ${protocol}: ${complete ? verdict : `incomplete, ${verdict} so far`}`,
-    columns([...limits.map(limit => ['stopped', limit]), ...coverageOf(verification)], '  '),
-    ...(sound.length > 0 ? [`  ${complete ? 'holds' : 'held so far'}: ${sound.join('; ')}`] : []),
-    ...unchecked.map(line => `  note: ${line}`),
-    ...violations.flatMap((violation, index) => {
-      const { kind, name, nodes, steps, isShortest } = violation;
-      const { failing } = properties.find(each => each.kind === kind && each.name === name)!;
-      return [
-        `  FAIL  ${propertyText(violation)}${networks > 1 ? `, in ${failing.length} of ${networks} networks` : ''}`,
-        `        ${findingText(violation)}`,
-        `        ${isShortest ? 'a shortest' : 'a'} counterexample, of ${plural(steps, 'step')} on ${plural(nodes, 'node')}, ${places[index]}`,
-      ];
-    }),
-  ].join('\n');
-}
-
 export async function answerTo(order: VerifyOrder, settings: VerifySettings): Promise<VerifyEnding> {
   const { program, options } = order.run;
   try {
     const verification = await verifyInProcesses({ program, options, bounds: order.bounds }, settings);
     const violations = verification.violations.map(each => save(verification, each, order));
-    const text = textOf(
+    const text = verificationText(
       verification,
       violations.map(({ place }) => place),
     );

@@ -60,11 +60,9 @@ export class Explorer {
     const { workspace } = this;
     const { steps, base, observer } = workspace;
     const model = new NetworkModel(workspace, problem, chosen, reduces && depth === undefined);
-    const poll = (states: number): string | undefined => {
-      if (states > mostStates) return `a case has more than ${mostStates} states`;
-      return memoryShortage() ? "the nodes' states have filled the memory" : this.poll(states);
-    };
-    const { states, breaches, stopped } = search(model, { wanted, depth, poll });
+    const poll = (states: number): string | undefined =>
+      memoryShortage() ? "the nodes' states have filled the memory" : this.poll(states);
+    const { states, breaches, stopped } = search(model, { wanted, depth, mostStates, poll });
     const found = breaches.map(breach => ({
       property: breach.property,
       steps: breach.path.length - 1,

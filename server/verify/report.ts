@@ -62,10 +62,10 @@ export function coverageOf(verification: Verification): [string, string][] {
       : '';
   const done = `${searchedCases === cases ? '' : `${searchedCases.toLocaleString('en-US')} of `}${counted(cases, 'case')}${share}${sizes}`;
   return [
-    ['networks', networksText(verification)],
+    ['networks', `${complete ? '' : 'asked for: '}${networksText(verification)}`],
     ['bounds', events.join('; ')],
     ['covered', `${done}, ${counted(states, 'state')}, ${counted(ends, 'end')}`],
-    ['never fired', unfired.join(', ') || 'no rule'],
+    [complete ? 'never fired' : 'not yet fired', unfired.join(', ') || 'no rule'],
   ];
 }
 

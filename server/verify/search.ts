@@ -29,6 +29,7 @@ export interface SearchLimits {
   wanted: number;
   /** The most steps that a path may have. */
   depth?: number;
+  mostStates: number;
   /** Is asked now and then. Returns why the search must end, if it must. */
   poll(states: number): string | undefined;
 }
@@ -42,7 +43,7 @@ export interface Searched {
 
 const STATES_BETWEEN_POLLS = 2048;
 
-export function search(model: Model, { wanted, depth = Infinity, poll }: SearchLimits): Searched {
+export function search(model: Model, { wanted, depth = Infinity, mostStates, poll }: SearchLimits): Searched {
   const known = new Tuples(model.width);
   let parents = new Int32Array(1024);
   const breaches: Breach[] = [];
@@ -83,6 +84,8 @@ export function search(model: Model, { wanted, depth = Infinity, poll }: SearchL
   for (let level = 0, levelEnd = known.count; ++current < known.count && wanted !== 0;) {
     if (current === levelEnd) [level, levelEnd] = [level + 1, known.count];
     if (level >= depth) break;
+    if (known.count > mostStates)
+      return { states: known.count, breaches, stopped: `a case has more than ${mostStates} states` };
     const stopped = current % STATES_BETWEEN_POLLS === 0 ? poll(known.count) : undefined;
     if (stopped) return { states: known.count, breaches, stopped };
     known.read(current, state);

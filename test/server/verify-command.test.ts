@@ -34,5 +34,15 @@ test('a search that meets a limit says so, and exits with 3', () => {
     ['verify', 'lost.hop', '--max-states', '3'],
     scratch({ 'lost.hop': lostReply(2) }),
   );
-  expect([status, stdout.split('\n')[0]]).toEqual([3, 'Lost under Aodv(TTL_START: 35): incomplete, no violation so far']);
+  expect([status, stdout.split('\n')[0]]).toEqual([
+    3,
+    'Lost under Aodv(TTL_START: 35): incomplete, no violation so far',
+  ]);
+});
+
+test('a run tells of a turn that it could not take', () => {
+  const text = `import "hopstep/aodv"
+    scenario Quiet { protocol Aodv links { A - B } at 0s receive RREQ from A at B run 1s }`;
+  const { stderr } = hopstep(['run', 'quiet.hop'], scratch({ 'quiet.hop': text }));
+  expect(stderr).toContain('the turn in line 2 could not be taken');
 });

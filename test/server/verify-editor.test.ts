@@ -60,7 +60,7 @@ test('Cancel reaches a case that is under way, and the answer says what was cove
   const stopper = new AbortController();
   const { answer } = await answerTo(orderOf(text, { losses: 3, repeats: 3, late: 3 }).order, {
     signal: stopper.signal,
-    onProgress: ({ states }) => states > 0 && stopper.abort('it was cancelled'),
+    onProgress: ({ states }) => states > 1 && stopper.abort('it was cancelled'),
   });
   expect(answer.complete).toBe(false);
   expect(answer.text).toMatch(/incomplete.*stopped +it was cancelled.*0 of 1 case, [1-9][\d,]* states/s);

@@ -140,7 +140,8 @@ test('a fault, vanished data, and an invariant that another node breaks are foun
   );
   expect(violations.map(({ kind }) => kind)).toEqual(['fault', 'vanished', 'invariant']);
   expect(violations[2].items).toContain('at 0s check C');
-  for (const { items, message } of violations) expect(replayed(protocol, items).failures).toContain(message);
+  for (const { items, message } of violations)
+    expect(replayed(protocol, items).failures[0]).toContain(message);
 });
 
 test('the answer names the rules that never fired', async () => {

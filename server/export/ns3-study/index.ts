@@ -6,7 +6,7 @@ import { cmakeFiles } from '../../../language/targets/ns3/cmake';
 import { moduleNames } from '../../../language/targets/ns3/module-names';
 import { comment, placeText } from '../../../language/targets/ns3/names';
 import { Writer } from '../../../language/targets/writer';
-import type { Ns3Sources, Ns3SourcesOrder } from '../../compiler/ns3-sources';
+import type { Ns3Sources, Ns3SourcesOrder } from '../../messages/ns3-sources';
 import type { ExportedScenario, Problem } from '../../messages/language-server';
 import { InputError, UsageError } from '../../runs/errors';
 import { choiceText } from '../../runs/plan';
