@@ -2,7 +2,8 @@
 
 import { BOUNDS } from './bounds';
 import { MEDIA } from './medium-settings';
-import { Option, omitted, option, positive } from './option';
+import type { Option} from './option';
+import { omitted, option, positive } from './option';
 
 export type { Option };
 
