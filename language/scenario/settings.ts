@@ -2,7 +2,7 @@
 
 import { BOUNDS } from './bounds';
 import { MEDIA } from './medium-settings';
-import type { Option} from './option';
+import type { Option } from './option';
 import { omitted, option, positive } from './option';
 
 export type { Option };

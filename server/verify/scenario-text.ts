@@ -20,7 +20,8 @@ function literalOf(value: Scalar, type: Type): string | undefined {
   return BUILT_IN_TYPES.has(typeText(type)) ? exactText(value, typeText(type)) : undefined;
 }
 
-export const timeOf = (nanoseconds: number): string => (nanoseconds === 0 ? '0s' : exactText(nanoseconds, 'time'));
+export const timeOf = (nanoseconds: number): string =>
+  nanoseconds === 0 ? '0s' : exactText(nanoseconds, 'time');
 
 export function happeningText(happening: Happening, names: string[]): string {
   switch (happening.kind) {
