@@ -6,6 +6,7 @@ import { afterAll, beforeAll, expect, test } from 'vitest';
 import { compileProtocol } from '../../language/compile';
 import type { Protocol } from '../../language/lowered/declarations';
 import { generateNs3 } from '../../language/targets/ns3';
+import { numberedPackets } from '../../language/targets/ns3/packets';
 import { PACKAGE_ROOT } from '../../server/files';
 import { planRun } from '../../server/runs/plan';
 import type { Plan } from '../../server/runs/plan';
@@ -66,7 +67,8 @@ async function expectSameActions(protocol: Protocol, plans: Plan[]) {
   const object = await workshop.compileAs('Direct', protocol);
   const program = await workshop.link(protocol.name, [object, ...shared], ['core', 'network']);
 
-  const recording: Recording = { input: [], expected: [], outgrown: new Set() };
+  const types = numberedPackets(protocol).map(({ name }) => name);
+  const recording: Recording = { types, input: [], expected: [], outgrown: new Set() };
   for (const plan of plans) record(plan, protocol.name, recording);
   const { stdout, stderr, failed } = await execute(program, [], recording.input.join('\n'));
   const actual = stdout.split('\n');
@@ -88,6 +90,12 @@ async function expectSameActions(protocol: Protocol, plans: Plan[]) {
   );
   return { expected, fired };
 }
+
+test("a variant's packet keeps its released number when its base gains packets", () => {
+  const names = numberedPackets(bundled.get('RbAodv')!).map(({ name }) => name);
+  expect(names.slice(0, 5)).toEqual(['Data', 'RREQ', 'RREP', 'RERR', 'HELLO']);
+  expect(names.slice(6)).toEqual(['ACK_REQUEST', 'RREP_ACK']);
+});
 
 test.concurrent.each([...bundled.keys()])(
   '%s compiles without warnings and acts as in JavaScript',

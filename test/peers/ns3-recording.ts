@@ -11,6 +11,8 @@ import { RunFault } from '../../server/simulator/core/run-fault';
 import { Simulation } from '../../server/simulator/simulation';
 
 export interface Recording {
+  /** The packet types, by their numbers on the air. */
+  types: string[];
   input: string[];
   expected: string[];
   /** The packet types whose fields did not fit their declared size. */
@@ -57,10 +59,7 @@ function real(value: number) {
   return [...bytes];
 }
 
-function recordingHandlers(handlers, manifest: Manifest, { input, expected, outgrown }: Recording) {
-  const types = manifest.records
-    .filter(({ packet, name }) => packet && name !== 'Packet')
-    .map(({ name }) => name);
+function recordingHandlers(handlers, manifest: Manifest, { types, input, expected, outgrown }: Recording) {
   const bytesOf = packet =>
     fieldsOf(manifest, packet.$type).flatMap(({ name, type, builtIn }) =>
       builtIn ? [] : encode(packet[propertyName(name)], type, manifest),
