@@ -1,4 +1,5 @@
 import { dirname } from 'node:path';
+import { BOUNDS } from '../../language/scenario/bounds';
 import { buildScenario } from '../../language/scenario/scenario';
 import type { Program } from '../../language/scenario/scenario';
 import { placeText } from '../files';
@@ -31,16 +32,7 @@ export type VerifyFlags = Omit<RunChoice, 'scenario'> &
   };
 
 const CANCELLED = 'it was cancelled';
-const BOUND_FLAGS = [
-  'nodes',
-  'packets',
-  'losses',
-  'repeats',
-  'overtakes',
-  'late',
-  'changes',
-  'reboots',
-] as const;
+const BOUND_FLAGS = Object.keys(BOUNDS.networks.options) as (keyof Question['bounds'])[];
 
 async function programsOf(path: string, names: string[] | undefined): Promise<Program[]> {
   const { programs } = await compileOrThrow(path);
