@@ -63,9 +63,8 @@ export class ComparePanel implements vscode.Disposable, vscode.WebviewPanelSeria
 
   private adopt(panel: vscode.WebviewPanel): void {
     this.panel = panel;
-    panel.webview.onDidReceiveMessage((message: FromComparePage) => this.fromPage(message));
     panel.onDidDispose(() => this.close());
-    loadPage(panel.webview, this.extension, 'compare');
+    loadPage(panel.webview, this.extension, 'compare', (message: FromComparePage) => this.fromPage(message));
   }
 
   private show(target: CompareTarget, time: number): Promise<void> {

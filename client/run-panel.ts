@@ -104,9 +104,8 @@ export class RunPanel implements vscode.Disposable, vscode.WebviewPanelSerialize
 
   private adopt(panel: vscode.WebviewPanel): void {
     this.panel = panel;
-    panel.webview.onDidReceiveMessage((message: FromPanel) => this.fromPanel(message));
     panel.onDidDispose(() => this.close());
-    loadPage(panel.webview, this.extension, 'panel');
+    loadPage(panel.webview, this.extension, 'panel', (message: FromPanel) => this.fromPanel(message));
   }
 
   /** Without a step, at the first firing. */

@@ -26,12 +26,11 @@ export function showStateDiagrams(extension: vscode.Uri, server: LanguageServer,
     clearTimeout(timer);
     timer = setTimeout(draw, REDRAW_DELAY_MS);
   });
-  webview.onDidReceiveMessage((message: FromDiagram) =>
-    message.kind === 'ready' ? draw() : saveSvg(vscode.Uri.parse(target.uri), message.machine, message.svg),
-  );
   panel.onDidDispose(() => {
     clearTimeout(timer);
     listener.dispose();
   });
-  loadPage(webview, extension, 'diagram');
+  loadPage(webview, extension, 'diagram', (message: FromDiagram) =>
+    message.kind === 'ready' ? draw() : saveSvg(vscode.Uri.parse(target.uri), message.machine, message.svg),
+  );
 }

@@ -1,7 +1,17 @@
 import * as vscode from 'vscode';
+import { READY } from '../server/messages/page';
 
 /** Loads one of the bundles in dist/media. The page runs that script alone, and can reach nothing outside. */
-export function loadPage(webview: vscode.Webview, extension: vscode.Uri, name: string): void {
+export function loadPage<Message extends { kind: string }>(
+  webview: vscode.Webview,
+  extension: vscode.Uri,
+  name: string,
+  receive: (message: Message) => unknown,
+): void {
+  webview.onDidReceiveMessage((message: Message) => {
+    if (message.kind === READY.kind) void webview.postMessage(READY);
+    receive(message);
+  });
   const folder = vscode.Uri.joinPath(extension, 'dist', 'media');
   const url = (file: string): string => webview.asWebviewUri(vscode.Uri.joinPath(folder, file)).toString();
   const nonce = crypto.randomUUID();

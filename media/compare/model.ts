@@ -47,7 +47,6 @@ export function useModel(): Model {
   const [model, setModel] = useState<Model>({});
   useEffect(() => {
     channel.listen(message => setModel(current => received(current, message)));
-    send({ kind: 'ready' });
   }, []);
   return model;
 }

@@ -2,7 +2,7 @@ import { render } from 'preact';
 import type { JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import type { FromDiagram, ToDiagram } from '../../server/messages/diagram';
-import type { Diagram } from '../../server/messages/panel';
+import type { Diagram } from '../../server/messages/views';
 import { openChannel } from '../host';
 import { StateDiagram } from '../state-diagram';
 
@@ -45,7 +45,6 @@ function App(): JSX.Element {
   const [diagrams, setDiagrams] = useState<Diagram[]>();
   useEffect(() => {
     channel.listen(message => setDiagrams(message.diagrams));
-    channel.postMessage({ kind: 'ready' });
   }, []);
   return (
     <main>

@@ -82,7 +82,6 @@ export function useModel(): [Model, Shown['refocus'], Shown['rearrange']] {
       waiting = undefined;
       setModel(current => batch.reduce(received, current));
     });
-    send({ kind: 'ready' });
   }, []);
   const refocus: Shown['refocus'] = changes => {
     const focus = { ...model.focus, ...changes };

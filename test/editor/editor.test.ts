@@ -245,9 +245,9 @@ describe('debugging', () => {
 });
 
 describe.each([
-  ['figure-1.hop', 9, '3.266'],
-  ['hundred-nodes.hop', 100, '60'],
-])('every view of %s', (file, nodes, time) => {
+  ['figure-1.hop', 9, '3.266', /^3\.265000s$/],
+  ['hundred-nodes.hop', 100, '60', /^59\.9\d+s$/],
+])('every view of %s', (file, nodes, time, reached) => {
   test('fits 500 pixels, and draws only what is in view', async () => {
     onTestFinished(() => code.page.setViewportSize({ width: 1500, height: 920 }));
     await code.closeAll();
@@ -259,9 +259,7 @@ describe.each([
     // What is typed outlasts a moment in which the editor has the keyboard.
     await code.page.locator('.part.statusbar').focus();
     await panel.getByLabel('Go to a time').press('Enter');
-    await expect
-      .poll(async () => parseFloat(await panel.getByLabel('Go to a time').inputValue()), WAIT)
-      .toBeGreaterThan(Number(time) - 0.5);
+    await expect.poll(() => panel.getByLabel('Go to a time').inputValue(), WAIT).toMatch(reached);
     await panel.getByLabel('Filter by rule').selectOption({ label: nodes > 9 ? 'forwardData' : 'obeyError' });
     await panel.getByLabel('Step (Right)').click();
     await panel.locator('.fired-rule', { hasText: nodes > 9 ? 'forwardData' : 'obeyError' }).waitFor();
