@@ -1,7 +1,7 @@
 // What invariants and expectations depend on, which tells a search when they need another look.
 
 import type { InvariantInfo } from '../runtime/manifest';
-import type { ConditionReads } from '../scenario/scenario';
+import type { ConditionReads, StoreReads } from '../scenario/scenario';
 import type { Expr } from './code';
 import type { Invariant, Protocol } from './declarations';
 import { footprintOfMember, withCallees } from './footprint';
@@ -27,11 +27,11 @@ export function scopeOf(invariant: Invariant, protocol: Protocol): Pick<Invarian
   };
 }
 
-/** The stores whose entries the expressions go through, and so see in their order. */
-export const listedStores = (expressions: Expr[]): string[] =>
-  expressions.flatMap(expr =>
-    expr.kind === 'query' && ['values', 'keys'].includes(expr.query) ? expr.store : [],
-  );
+export function storeReadsOf(expressions: Expr[]): StoreReads {
+  const asked = (...queries: string[]): string[] =>
+    expressions.flatMap(expr => (expr.kind === 'query' && queries.includes(expr.query) ? expr.store : []));
+  return { listed: asked('values', 'keys'), timed: asked('remaining') };
+}
 
 function nodesIn(conditions: Expr[]): ConditionReads['nodes'] {
   const owners = allParts(conditions).flatMap(expr => ('at' in expr && expr.at ? [expr.at] : []));
@@ -54,7 +54,7 @@ export function readsOf(conditions: Expr[]): ConditionReads {
       argument: argument as string | null,
       isCompared: baseline !== null,
     })),
-    listed: listedStores(expressions),
+    ...storeReadsOf(expressions),
     isNodeByNode: conditions.every(each => (nodesIn([each])?.length ?? Infinity) <= 1),
   };
 }

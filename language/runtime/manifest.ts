@@ -62,6 +62,8 @@ export interface StoreInfo {
   value?: Type;
   /** Present where no code goes through its entries, so that their order means nothing. */
   isUnordered?: true;
+  /** Present where no code asks how long an entry has left, so that a deadline means nothing until it comes. */
+  isUntimed?: true;
 }
 
 export interface InvariantInfo extends Described {

@@ -125,13 +125,18 @@ export interface Need {
   signature: string;
 }
 
+export interface StoreReads {
+  /** The stores whose entries some code sees in their order. */
+  listed: string[];
+  /** Those of which it asks how long an entry has left. */
+  timed: string[];
+}
+
 /** What a condition depends on. */
-export interface ConditionReads {
+export interface ConditionReads extends StoreReads {
   /** The nodes whose state it reads. Null where they may be any. */
   nodes: number[] | null;
   figures: { name: string; argument: string | null; isCompared: boolean }[];
-  /** The stores whose entries it sees in their order. */
-  listed: string[];
   /** Whether each of the parts that `&&` joins reads at most one node, which it names. */
   isNodeByNode: boolean;
 }

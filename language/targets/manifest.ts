@@ -1,6 +1,6 @@
 import { membersOf, subjectsOf, timersOf, transitionOf } from '../lowered/declarations';
 import type { Protocol, Rule } from '../lowered/declarations';
-import { listedStores, scopeOf } from '../lowered/invariant-scope';
+import { scopeOf, storeReadsOf } from '../lowered/invariant-scope';
 import { readableSignatures } from '../lowered/signature';
 import { canSenseSignal, codeOf, oraclesOf, sensesPosition, setsPower, statementsOf } from '../lowered/usage';
 import { expressionsIn } from '../lowered/walk';
@@ -32,7 +32,7 @@ function describeRule(rule: Rule, sites: Sites): RuleInfo {
 }
 
 function describeStores(protocol: Protocol): StoreInfo[] {
-  const listed = listedStores(codeOf(protocol).flatMap(expressionsIn));
+  const { listed, timed } = storeReadsOf(codeOf(protocol).flatMap(expressionsIn));
   const stores: StoreInfo[] = [
     ...membersOf(protocol, 'table').map(({ name, kind, keys, value }) => ({
       name,
@@ -43,7 +43,11 @@ function describeStores(protocol: Protocol): StoreInfo[] {
     ...membersOf(protocol, 'buffer').map(({ name, kind }) => ({ name, kind, keys: [] })),
     ...timersOf(protocol).map(({ store, kind, keys }) => ({ name: store, kind, keys: typed(keys) })),
   ];
-  return stores.map(store => (listed.includes(store.name) ? store : { ...store, isUnordered: true }));
+  return stores.map(store => ({
+    ...store,
+    ...(!listed.includes(store.name) && { isUnordered: true }),
+    ...(!timed.includes(store.name) && { isUntimed: true }),
+  }));
 }
 
 export function kinshipOf(protocol: Protocol): Kinship {

@@ -16,6 +16,7 @@ const guard = one(
   text`p.n == ${small}`,
   text`!seen.has(p.n)`,
   text`!alarm.running`,
+  text`(alarm.remaining ?? 0s) > 1800ms`,
 );
 const change = one(
   text`${variable} = ${small}`,
@@ -26,6 +27,8 @@ const change = one(
   text`add order[${small}]`,
   text`${variable} = order.keys.first ?? 0`,
   text`cancel alarm`,
+  text`start alarm after ${fc.constantFrom('1500ms', '2s', '3s')}`,
+  text`keep seen[${small}] for ${fc.constantFrom('1500ms', '2s', '3s')}`,
 );
 // The hop limit makes every flood end.
 const reaction = one(
@@ -76,12 +79,16 @@ scenario S {
 }`;
 
 test('with and without the reductions, a search finds the same violations, in as few steps', async () => {
-  const totals = { reduced: 0, whole: 0, broken: 0, sound: 0 };
+  const totals = { compared: 0, reduced: 0, whole: 0, broken: 0, sound: 0 };
   for (const source of fc.sample(program, {
     seed: 20,
-    numRuns: Number(process.env.HOPSTEP_PROTOCOLS ?? 60),
+    numRuns: Number(process.env.HOPSTEP_PROTOCOLS ?? 240),
   })) {
-    const [reduced, whole] = [await verified(source), await verified(source, { reduces: false })];
+    const whole = await verified(source, { reduces: false, mostStates: 50_000 });
+    // A few protocols have millions of states.
+    if (!whole.complete) continue;
+    const reduced = await verified(source);
+    totals.compared++;
     const found = ({ violations, complete }) => [
       complete,
       violations.map(({ name, steps }) => [name, steps]),
@@ -92,6 +99,37 @@ test('with and without the reductions, a search finds the same violations, in as
     totals.broken += whole.violations.length;
     totals.sound += whole.properties.length - 2 - whole.violations.length;
   }
+
+  expect(totals.compared).toBeGreaterThan(220);
   expect(totals.reduced).toBeLessThan(0.9 * totals.whole);
-  expect(Math.min(totals.broken, totals.sound)).toBeGreaterThan(30);
+  expect(Math.min(totals.broken, totals.sound)).toBeGreaterThan(100);
+});
+
+test.each([
+  ['no code', '', 'true', []],
+  ['a rule', 'late = (alarm.remaining ?? 0s) > 2s', '!A.late', ['last']],
+  ['an expectation', '', '(A.alarm.remaining ?? 0s) < 2s', ['last']],
+])('deadlines after the run are alike unless they are read: by %s', async (reader, body, claim, broken) => {
+  const source = `protocol Far {
+    var late = false
+    timer alarm
+    rule begin on start { start alarm after random(2s, 4s) }
+    rule look on originate data: Data { ${body}\n drop data because "seen" }
+  }
+  scenario S { protocol Far links { A - B } verify network(packets: 1) run 1s expect ${claim} as last }`;
+  const [reduced, whole] = [await verified(source), await verified(source, { reduces: false })];
+  expect(reduced.violations.map(({ name }) => name)).toEqual(broken);
+  if (reader === 'no code') expect(2 * reduced.states).toBeLessThan(whole.states);
+});
+
+test('a deadline at the very end of the run still comes', async () => {
+  const { violations } = await verified(`protocol Last {
+    timer alarm
+    rule begin on start { start alarm after random(1s, 2s) }
+    rule ring on timer alarm {}
+  }
+  scenario S { protocol Last links { A - B } verify network() run 1s
+    expect fired ring at A as rings
+    expect not fired ring at A as silent }`);
+  expect(violations.map(({ name }) => name)).toEqual(['rings', 'silent']);
 });

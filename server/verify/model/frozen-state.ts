@@ -3,8 +3,8 @@
 import type { NodeState, Scalar } from '../../../language/runtime/host';
 import type { Manifest } from '../../../language/runtime/manifest';
 import { createMarks, marksName } from '../../../language/runtime/marks';
-import { createTable, isTable, put, slotAt, slotsOf } from '../../../language/runtime/tables';
-import type { Slot, Table } from '../../../language/runtime/tables';
+import { Table, createTable, isTable, put, slotAt, slotsOf } from '../../../language/runtime/tables';
+import type { Slot } from '../../../language/runtime/tables';
 import { propertyName } from '../../../language/runtime/value-text';
 import { Numbered } from '../tuples';
 
@@ -28,6 +28,15 @@ export interface Selection {
   deadlines(store: string): boolean;
 }
 
+/** Differences between states that no code can see in a run. States that have no others get one text. */
+export interface Unseen {
+  /** The stores whose entries may have any order. */
+  orders: Set<string>;
+  /** The stores in which all deadlines after `end` are alike. */
+  deadlines: Set<string>;
+  end: number;
+}
+
 const ALL: Selection = { stores: () => true, fields: () => true, deadlines: () => true };
 
 const byKey = (a: Slot, b: Slot): number => (String(a.key) < String(b.key) ? -1 : 1);
@@ -41,10 +50,9 @@ export class Freezer {
   private readonly buffers: Set<string>;
   private readonly marks: Set<string>;
 
-  /** The entries of the `unordered` stores are sorted, so that states which differ only in their order are one. */
   constructor(
     { stores }: Manifest,
-    private readonly unordered: Set<string>,
+    private readonly unseen?: Unseen,
   ) {
     this.buffers = new Set(stores.flatMap(({ kind, name }) => (kind === 'buffer' ? propertyName(name) : [])));
     this.marks = new Set(stores.map(({ name }) => marksName(name)));
@@ -83,11 +91,12 @@ export class Freezer {
   private table(table: Table, name: string): string {
     if (table.size === 0) return `[${Tag.Table}]`;
     const slots = slotsOf(table);
-    if (this.unordered.has(name)) slots.sort(byKey);
+    if (this.unseen?.orders.has(name)) slots.sort(byKey);
+    const latest = this.unseen?.deadlines.has(name) ? this.unseen.end + 1 : Infinity;
     const withDeadlines = this.selection.deadlines(name);
     let text = `[${Tag.Table}`;
     for (const { key, keys, value, deadline } of slots)
-      text += `,${this.text(key)},${JSON.stringify(keys)},${this.text(value)},${withDeadlines && deadline < Infinity ? deadline : -1}`;
+      text += `,${this.text(key)},${JSON.stringify(keys)},${this.text(value)},${withDeadlines && deadline < Infinity ? Math.min(deadline, latest) : -1}`;
     return `${text}]`;
   }
 

@@ -2,6 +2,7 @@
 
 import type { Manifest } from '../../../language/runtime/manifest';
 import { propertyName } from '../../../language/runtime/value-text';
+import type { StoreReads } from '../../../language/scenario/scenario';
 import { withDefaults } from '../../../language/scenario/settings';
 import { setupOf } from '../../runs/plan';
 import type { Plan } from '../../runs/plan';
@@ -10,7 +11,7 @@ import { Simulation } from '../../simulator/simulation';
 import { dutiesOf, manifestsOf } from '../properties';
 import type { Property } from '../properties';
 import { Freezer } from './frozen-state';
-import type { Selection } from './frozen-state';
+import type { Selection, Unseen } from './frozen-state';
 import { Histories } from './history';
 import { Judgements } from './judgements';
 import { Topologies } from './links';
@@ -46,18 +47,21 @@ function selectionOf(manifests: Manifest[]): Selection | undefined {
   };
 }
 
-function unorderedIn({ spec }: Plan, manifests: Manifest[]): Set<string> {
-  const listed = [
-    ...spec.expectations.flatMap(each => (each.kind === 'condition' ? each.reads.listed : [])),
-    ...manifests.flatMap(({ stores }) =>
-      stores.flatMap(({ name, isUnordered }) => (isUnordered ? [] : name)),
-    ),
-  ];
-  return new Set(
-    manifests.flatMap(({ stores }) =>
-      stores.flatMap(({ name }) => (listed.includes(name) ? [] : propertyName(name))),
-    ),
-  );
+function unseenIn({ spec }: Plan, manifests: Manifest[]): Unseen {
+  const stores = manifests.flatMap(each => each.stores);
+  const reads = spec.expectations.flatMap(each => (each.kind === 'condition' ? each.reads : []));
+  const without = (flag: 'isUnordered' | 'isUntimed', read: keyof StoreReads): Set<string> => {
+    const seen = [
+      ...reads.flatMap(each => each[read]),
+      ...stores.flatMap(store => (store[flag] ? [] : store.name)),
+    ];
+    return new Set(stores.flatMap(({ name }) => (seen.includes(name) ? [] : propertyName(name))));
+  };
+  return {
+    orders: without('isUnordered', 'listed'),
+    deadlines: without('isUntimed', 'timed'),
+    end: spec.duration,
+  };
 }
 
 export class Workspace {
@@ -70,12 +74,12 @@ export class Workspace {
   readonly queues = new Queues();
   readonly topologies = new Topologies();
 
-  /** `mergesOrders` takes states as one if they differ only in an order of entries that no code can see. */
-  constructor(plan: Plan, properties: Property[], nodeCount: number, mergesOrders: boolean) {
+  /** With `merges`, states are one if they differ only in what no code can see. */
+  constructor(plan: Plan, properties: Property[], nodeCount: number, merges: boolean) {
     const base = (this.base = new Simulation(setupOf({ ...plan, spec: { ...plan.spec, nodeCount } })));
     const manifests = manifestsOf(plan);
-    const unordered = mergesOrders ? unorderedIn(plan, manifests) : new Set<string>();
-    const freezers = new Map(manifests.map(manifest => [manifest, new Freezer(manifest, unordered)]));
+    const unseen = merges ? unseenIn(plan, manifests) : undefined;
+    const freezers = new Map(manifests.map(manifest => [manifest, new Freezer(manifest, unseen)]));
     const nodes = base.hosts.map(({ address, manifest }) => ({
       host: new SearchHost(address, base),
       freezer: freezers.get(manifest)!,
