@@ -35,7 +35,7 @@ function stepsOf({ path, property, isByStep }: Breach, model: NetworkModel): [St
       if (state?.join() === wanted?.join() && (!mustBreak || broken & (1 << property)))
         found ??= { ...model.step, outcomes: [...model.step.outcomes] };
     };
-    if (before) model.successors(before, visit, () => false);
+    if (before) model.successors(before, visit);
     else model.initial(visit);
     return [found!, before];
   });
@@ -144,7 +144,7 @@ export function counterexampleOf(
   const { base, steps: nodeSteps } = shared;
   const { spec: original } = problem.plan;
   const property = problem.properties[breach.property];
-  const steps = stepsOf(breach, new NetworkModel(shared, problem, chosen, false));
+  const steps = stepsOf(breach, new NetworkModel(shared, problem, chosen));
   const happenings = steps.flatMap(([step, before]) => (before ? happeningsOf(step, before, shared) : []));
   const time =
     nodeSteps.times.values[breach.path.findLast(state => state)?.[Cell.Time] ?? nodeSteps.timeOf(0)];

@@ -6,12 +6,13 @@ import { counterexampleOf } from './counterexample';
 import type { Counterexample } from './counterexample';
 import { NetworkModel } from './model/network-model';
 import { MOST_DRAW_COMBINATIONS } from './model/node-steps';
+import { QueueTooLong, ReducedModel } from './model/reduced-model';
 import { Workspace } from './model/workspace';
 import type { Problem } from './problem';
 import { search } from './search';
 
-/** Past this many states of nodes, what has been worked out is forgotten before the next case. */
-const MOST_LOCALS_KEPT = 250_000;
+/** Past so many states of nodes, or pairs of a state and a queue, what has been worked out is forgotten before the next case. */
+const MOST_KEPT = { locals: 250_000, pairs: 3_000_000 };
 
 /** Why a case stopped when the whole search was told to. */
 export const INTERRUPTED = 'interrupted';
@@ -50,25 +51,45 @@ export class Explorer {
     private readonly reduces = true,
   ) {}
 
-  explore({ case: chosen, wanted, shown, mostStates, depth }: Job): Explored {
+  explore(job: Job): Explored {
+    try {
+      return this.exploreWith(job, true);
+    } catch (error) {
+      if (!(error instanceof QueueTooLong)) throw error;
+      this.workspace = undefined;
+      return this.exploreWith(job, false);
+    }
+  }
+
+  private exploreWith(
+    { case: chosen, wanted, shown, mostStates, depth }: Job,
+    usesClasses: boolean,
+  ): Explored {
     const { problem, reduces } = this;
     if (
       this.workspace?.steps.nodes.length !== chosen.nodes ||
-      this.workspace.steps.locals.values.length > MOST_LOCALS_KEPT
+      this.workspace.steps.locals.values.length > MOST_KEPT.locals ||
+      this.workspace.classes.size > MOST_KEPT.pairs
     )
       this.workspace = new Workspace(problem.plan, problem.properties, chosen.nodes, reduces);
     const { workspace } = this;
     const { steps, base, observer } = workspace;
-    const model = new NetworkModel(workspace, problem, chosen, reduces && depth === undefined);
+    const reduced =
+      reduces && depth === undefined ? new ReducedModel(workspace, problem, chosen, usesClasses) : undefined;
+    const model = reduced ?? new NetworkModel(workspace, problem, chosen);
     const poll = (states: number): string | undefined =>
       memoryShortage() ? "the nodes' states have filled the memory" : this.poll(states);
     const { states, breaches, stopped } = search(model, { wanted, depth, mostStates, poll });
-    const found = breaches.map(breach => ({
-      property: breach.property,
-      steps: breach.path.length - 1,
-      example:
-        shown & (1 << breach.property) ? counterexampleOf(breach, chosen, workspace, problem) : undefined,
-    }));
+    const found = breaches.map(breach => {
+      const { property } = breach;
+      if (!(shown & (1 << property))) return { property, steps: breach.path.length - 1 };
+      const real = reduced?.unfold(breach) ?? breach;
+      return {
+        property,
+        steps: real.path.length - 1,
+        example: counterexampleOf(real, chosen, workspace, problem),
+      };
+    });
     if (stopped) this.workspace = undefined;
     return {
       states,

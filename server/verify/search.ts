@@ -5,15 +5,17 @@ import { Tuples } from './tuples';
 /** `broken` has a bit for each property that the step itself breaks. A step without a state ends its path. */
 export type Visit = (state: Int32Array | null, broken: number) => void;
 
+/** Whether a state's successors have been visited. */
+export type IsExpanded = (state: Int32Array) => boolean;
+
 export interface Model {
   readonly width: number;
   initial(visit: Visit): void;
-  /** `isExpanded` tells the states whose successors have been visited. */
-  successors(state: Int32Array, visit: Visit, isExpanded: (state: Int32Array) => boolean): void;
+  successors(state: Int32Array, visit: Visit, isExpanded: IsExpanded): void;
   /** The properties that the state just visited breaks. */
   brokenIn(state: Int32Array): number;
-  /** Whether a known state can do all that this one can. */
-  isCovered(state: Int32Array, known: Tuples): boolean;
+  /** A state that needs no search once this one is known, since it can do nothing more. */
+  coveredBy?(state: Int32Array): Int32Array | undefined;
 }
 
 export interface Breach {
@@ -45,6 +47,7 @@ const STATES_BETWEEN_POLLS = 2048;
 
 export function search(model: Model, { wanted, depth = Infinity, mostStates, poll }: SearchLimits): Searched {
   const known = new Tuples(model.width);
+  const covered = new Tuples(model.width);
   let parents = new Int32Array(1024);
   const breaches: Breach[] = [];
   let current = -1;
@@ -58,7 +61,7 @@ export function search(model: Model, { wanted, depth = Infinity, mostStates, pol
   const visit: Visit = (state, brokenByStep) => {
     let broken = brokenByStep;
     const { count } = known;
-    if (state && !model.isCovered(state, known) && known.add(state) === count) {
+    if (state && covered.find(state) < 0 && known.add(state) === count) {
       if (count === parents.length) {
         const more = new Int32Array(2 * count);
         more.set(parents);
@@ -66,6 +69,8 @@ export function search(model: Model, { wanted, depth = Infinity, mostStates, pol
       }
       parents[count] = current;
       broken |= model.brokenIn(state);
+      const lesser = model.coveredBy?.(state);
+      if (lesser) covered.add(lesser);
     }
     for (let found = broken & wanted; found !== 0; found &= found - 1) {
       const bit = found & -found;
@@ -74,7 +79,7 @@ export function search(model: Model, { wanted, depth = Infinity, mostStates, pol
     }
     wanted &= ~broken;
   };
-  const isExpanded = (state: Int32Array): boolean => {
+  const isExpanded: IsExpanded = state => {
     const number = known.find(state);
     return number >= 0 && number <= current;
   };

@@ -2,7 +2,14 @@
 
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { verified } from './verify-support';
+import { casesOf } from '../../server/verify/cases';
+import { Cell, localCell } from '../../server/verify/model/cells';
+import { NetworkModel } from '../../server/verify/model/network-model';
+import { ReducedModel } from '../../server/verify/model/reduced-model';
+import { Workspace } from '../../server/verify/model/workspace';
+import { networksOf } from '../../server/verify/problem';
+import { search } from '../../server/verify/search';
+import { problemIn, verified } from './verify-support';
 
 const small = fc.nat(2);
 const one = <T>(...choices: fc.Arbitrary<T>[]) => fc.oneof(...choices);
@@ -132,4 +139,59 @@ test('a deadline at the very end of the run still comes', async () => {
     expect fired ring at A as rings
     expect not fired ring at A as silent }`);
   expect(violations.map(({ name }) => name)).toEqual(['rings', 'silent']);
+});
+
+test.each([
+  ['Aodv', 'aodv'],
+  ['RbAomdv', 'rb-aomdv'],
+])('under %s, the reductions leave all that invariants see, and every end', (protocol, file) => {
+  const problem = problemIn(`import "hopstep/${file}"
+    scenario S { protocol ${protocol} verify networks(nodes: 3, packets: 2, losses: 1, changes: 1) run 300ms }`);
+  const workspace = new Workspace(problem.plan, problem.properties, 3, true);
+  const sightsOf = model => {
+    const sights = new Set();
+    model.brokenIn = state => {
+      const locals = [0, 1, 2].map(node => state[localCell(node)]);
+      sights.add(`views ${locals.map(local => workspace.steps.locals.values[local].view)}`);
+      if (model.isEnd(state)) sights.add(`end ${locals} ${state[Cell.Topology]}`);
+      return 0;
+    };
+    const { states } = search(model, { wanted: 1, mostStates: 1e6, poll: () => undefined });
+    return { states, sights: [...sights].sort() };
+  };
+  const triangles = casesOf(networksOf(problem), 2, true).filter(({ links }) => links!.length === 3);
+  expect(triangles).toHaveLength(18);
+  for (const chosen of triangles) {
+    const whole = sightsOf(new NetworkModel(workspace, problem, chosen));
+    const reduced = sightsOf(new ReducedModel(workspace, problem, chosen, true));
+    expect(reduced.sights).toEqual(whole.sights);
+    expect(reduced.states).toBeLessThan(whole.states);
+  }
+});
+
+test('a queue that grows very long is still searched, and its counterexample repeated', async () => {
+  const { violations, complete } = await verified(`protocol Burst {
+    packet P size 1B { n: int }
+    var heard = 0
+    rule begin on originate data: Data { for n in 1..300 { broadcast P(n) }\n drop data because "sent" }
+    rule hear on receive p: P { heard += 1 }
+    invariant few { assert heard < 300 }
+  }
+  scenario S { protocol Burst links { A - B }
+    at 0s send A -> B
+    verify network() run 1s }`);
+  expect([complete, violations.map(({ name, steps }) => [name, steps])]).toEqual([true, [['few', 302]]]);
+});
+
+test('an expectation sees a value that a node has only between two packets', async () => {
+  const { violations } = await verified(`protocol Brief {
+    packet P size 1B { n: int }
+    var latest = 0
+    rule begin on originate data: Data { broadcast P(n: 1) broadcast P(n: 0) drop data because "sent" }
+    rule hear on receive p: P { latest = p.n }
+  }
+  scenario S { protocol Brief links { A - B }
+    at 0s send A -> B
+    verify network() run 1s always expect B.latest == 0 as never }`);
+  expect(violations.map(({ name }) => name)).toEqual(['never']);
 });

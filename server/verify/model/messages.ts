@@ -59,7 +59,11 @@ export class Queues {
 
   without(queue: number, place: number): number {
     if (place === 0 && this.rests[queue] >= 0) return this.rests[queue];
-    const rest = this.of(this.messages(queue).toSpliced(place, 1));
+    const [shorter, last] = [this.pairs.cells[2 * queue], this.pairs.cells[2 * queue + 1]];
+    const rest =
+      place === 0 && this.rests[shorter] >= 0
+        ? this.append(this.rests[shorter], last)
+        : this.of(this.messages(queue).toSpliced(place, 1));
     if (place === 0) this.rests[queue] = rest;
     return rest;
   }

@@ -12,7 +12,6 @@ import type { Case, Pair } from '../cases';
 import { MOST_PACKETS } from '../problem';
 import type { Problem } from '../problem';
 import type { Model, Visit } from '../search';
-import type { Tuples } from '../tuples';
 import { Budget, Cell, leftOf, localCell, queueCell } from './cells';
 import { EMPTY } from './messages';
 import type { Message } from './messages';
@@ -39,7 +38,7 @@ export class NetworkModel implements Model {
   /** How many states have been seen in which all is over. */
   ends = 0;
   private readonly next: Int32Array;
-  private readonly nodes: number;
+  protected readonly nodes: number;
   private readonly pairs: Pair[];
   /** The message for each timed item that is a send, and then for each of the case's packets. */
   private readonly handed: number[];
@@ -48,12 +47,10 @@ export class NetworkModel implements Model {
   /** Whether the latest step may have changed what invariants of other nodes read. */
   private isVisible = true;
 
-  /** With `reduces`, it leaves out states that cannot lead to any further breach. */
   constructor(
-    private readonly shared: Workspace,
-    private readonly problem: Problem,
+    protected readonly shared: Workspace,
+    protected readonly problem: Problem,
     private readonly chosen: Case,
-    private readonly reduces: boolean,
   ) {
     const { steps } = shared;
     this.nodes = chosen.nodes;
@@ -94,11 +91,8 @@ export class NetworkModel implements Model {
     boot(0, []);
   }
 
-  successors(state: Int32Array, visit: Visit, isExpanded: (state: Int32Array) => boolean): void {
-    const { nodes } = this;
-    for (let node = 0; node < nodes && this.mayReduce(state); node++)
-      if (this.actsPrivately(state, node, isExpanded)) return this.stepsOf(state, node, visit);
-    for (let node = 0; node < nodes; node++) this.stepsOf(state, node, visit);
+  successors(state: Int32Array, visit: Visit): void {
+    for (let node = 0; node < this.nodes; node++) this.stepsOf(state, node, visit);
     this.outsideSteps(state, visit);
     this.moveTime(state, visit);
   }
@@ -111,20 +105,11 @@ export class NetworkModel implements Model {
     return broken | judgements.ofEnd(state, this.endTime);
   }
 
-  /** The same state with one more loss left can do all that this one can. */
-  isCovered(state: Int32Array, known: Tuples): boolean {
-    if (!this.reduces || leftOf(state, Budget.Losses) === this.problem.bounds.losses) return false;
-    state[Cell.Budgets] += 1 << Budget.Losses;
-    const isKnown = known.find(state) >= 0;
-    state[Cell.Budgets] -= 1 << Budget.Losses;
-    return isKnown;
-  }
-
-  private now(state: Int32Array): number {
+  protected now(state: Int32Array): number {
     return this.shared.steps.times.values[state[Cell.Time]];
   }
 
-  private dueOf(state: Int32Array, node: number): number {
+  protected dueOf(state: Int32Array, node: number): number {
     return this.shared.steps.locals.values[state[localCell(node)]].due;
   }
 
@@ -143,44 +128,6 @@ export class NetworkModel implements Model {
     );
   }
 
-  // The reduction. If all that a node can do next is private, and nothing can give it another choice, then its
-  // step may as well come first: every other order reaches the same states, as far as any property can tell.
-
-  private mayReduce(state: Int32Array): boolean {
-    if (!this.reduces || this.shared.judgements.repeatsSteps) return false;
-    const others =
-      leftOf(state, Budget.Overtakes) + leftOf(state, Budget.Late) + leftOf(state, Budget.Reboots);
-    return others === 0 && state[Cell.Scripted] > this.problem.lastReboot;
-  }
-
-  private actsPrivately(
-    state: Int32Array,
-    node: number,
-    isExpanded: (state: Int32Array) => boolean,
-  ): boolean {
-    const { steps, queues, judgements, histories } = this.shared;
-    const local = state[localCell(node)];
-    const isDue = this.dueOf(state, node) <= this.now(state);
-    const message = isDue ? steps.wake : queues.first(state[queueCell(node)]);
-    // The order in which sources take their data decides the ids.
-    if (message < 0 || steps.messages.values[message].kind === 'data') return false;
-    if (!histories.isEmpty && !isDue && leftOf(state, Budget.Losses) > 0) return false;
-    // Whatever the order, a node passes through the same states. Only what it is seen beside can differ.
-    const linksMayChange =
-      leftOf(state, Budget.Changes) > 0 || state[Cell.Scripted] <= this.problem.lastLinkChange;
-    const isSeen = (linksMayChange ? judgements.isWatched : judgements.isCompared)[node];
-    for (const outcome of steps.outcomesOf(local, message, state[Cell.Time])) {
-      if (!outcome.isPrivate || (isSeen && outcome.local !== local)) return false;
-      if (!histories.isEmpty && histories.changes(node, outcome.deeds)) return false;
-      if (!isDue) continue;
-      // A timer that keeps setting itself off must not keep all others waiting.
-      this.next.set(state);
-      this.next[localCell(node)] = outcome.local;
-      if (isExpanded(this.next)) return false;
-    }
-    return true;
-  }
-
   // The steps
 
   private begin(state: Int32Array, kind: Step['kind'], node: number): Int32Array {
@@ -192,7 +139,7 @@ export class NetworkModel implements Model {
     return next;
   }
 
-  private stepsOf(state: Int32Array, node: number, visit: Visit): void {
+  protected stepsOf(state: Int32Array, node: number, visit: Visit): void {
     const { steps, queues } = this.shared;
     const queue = state[queueCell(node)];
     if (this.dueOf(state, node) <= this.now(state))

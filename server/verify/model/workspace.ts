@@ -18,6 +18,7 @@ import { Topologies } from './links';
 import { Queues } from './messages';
 import { NodeSteps } from './node-steps';
 import { Observer } from './observer';
+import { QueueClasses } from './queue-classes';
 import { SearchHost } from './search-host';
 
 /** The part of a state that invariants of several nodes read. */
@@ -71,6 +72,7 @@ export class Workspace {
   readonly observer: Observer;
   readonly judgements: Judgements;
   readonly histories: Histories;
+  readonly classes: QueueClasses;
   readonly queues = new Queues();
   readonly topologies = new Topologies();
 
@@ -105,5 +107,6 @@ export class Workspace {
       plan.conditions,
       properties,
     );
+    this.classes = new QueueClasses(this.steps, this.queues, this.histories, this.judgements.isWatched);
   }
 }
