@@ -3,8 +3,8 @@
 import type { NodeState, Scalar } from '../../../language/runtime/host';
 import type { Manifest } from '../../../language/runtime/manifest';
 import { createMarks, marksName } from '../../../language/runtime/marks';
-import { Table, createTable, isTable, put, slotAt, slotsOf } from '../../../language/runtime/tables';
-import type { Slot } from '../../../language/runtime/tables';
+import { createTable, isTable, put, slotAt, slotsOf } from '../../../language/runtime/tables';
+import type { Slot, Table } from '../../../language/runtime/tables';
 import { propertyName } from '../../../language/runtime/value-text';
 import { Numbered } from '../tuples';
 
