@@ -6,13 +6,13 @@ import { counterexampleOf } from './counterexample';
 import type { Counterexample } from './counterexample';
 import { NetworkModel } from './model/network-model';
 import { MOST_DRAW_COMBINATIONS } from './model/node-steps';
-import { QueueTooLong, ReducedModel } from './model/reduced-model';
+import { ClassesTooCostly, LARGEST_CLASSES, ReducedModel } from './model/reduced-model';
 import { Workspace } from './model/workspace';
 import type { Problem } from './problem';
 import { search } from './search';
 
-/** Past so many states of nodes, or pairs of a state and a queue, what has been worked out is forgotten before the next case. */
-const MOST_KEPT = { locals: 250_000, pairs: 3_000_000 };
+/** Past this many states of nodes, what has been worked out is forgotten before the next case. */
+const MOST_LOCALS_KEPT = 250_000;
 
 /** Why a case stopped when the whole search was told to. */
 export const INTERRUPTED = 'interrupted';
@@ -55,7 +55,7 @@ export class Explorer {
     try {
       return this.exploreWith(job, true);
     } catch (error) {
-      if (!(error instanceof QueueTooLong)) throw error;
+      if (!(error instanceof ClassesTooCostly)) throw error;
       this.workspace = undefined;
       return this.exploreWith(job, false);
     }
@@ -68,8 +68,8 @@ export class Explorer {
     const { problem, reduces } = this;
     if (
       this.workspace?.steps.nodes.length !== chosen.nodes ||
-      this.workspace.steps.locals.values.length > MOST_KEPT.locals ||
-      this.workspace.classes.size > MOST_KEPT.pairs
+      this.workspace.steps.locals.values.length > MOST_LOCALS_KEPT ||
+      this.workspace.classes.size > LARGEST_CLASSES
     )
       this.workspace = new Workspace(problem.plan, problem.properties, chosen.nodes, reduces);
     const { workspace } = this;

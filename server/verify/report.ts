@@ -28,8 +28,11 @@ export function propertyText({ kind, name }: Pick<VerifiedProperty, 'kind' | 'na
 
 function networksText({ family, networks }: Verification): string {
   if (!family) return "the scenario's own";
-  const named = family.named.length > 0 ? ` that have ${family.named.join(', ')}` : '';
-  return `all ${networks} connected ones of up to ${family.mostNodes} nodes${named}, each shape once`;
+  const { named, mostNodes } = family;
+  const having = (verb: string): string => (named.length > 0 ? ` that ${verb} ${named.join(', ')}` : '');
+  return networks === 1
+    ? `the only connected one of up to ${mostNodes} nodes${having('has')}`
+    : `all ${networks} connected ones of up to ${mostNodes} nodes${having('have')}, each shape once`;
 }
 
 /** Each line is a heading and what follows it. */

@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { casesOf } from '../../server/verify/cases';
 import { Cell, localCell } from '../../server/verify/model/cells';
 import { NetworkModel } from '../../server/verify/model/network-model';
-import { ReducedModel } from '../../server/verify/model/reduced-model';
+import { ClassesTooCostly, LARGEST_CLASSES, ReducedModel } from '../../server/verify/model/reduced-model';
 import { Workspace } from '../../server/verify/model/workspace';
 import { networksOf } from '../../server/verify/problem';
 import { search } from '../../server/verify/search';
@@ -194,4 +194,26 @@ test('an expectation sees a value that a node has only between two packets', asy
     at 0s send A -> B
     verify network() run 1s always expect B.latest == 0 as never }`);
   expect(violations.map(({ name }) => name)).toEqual(['never']);
+});
+
+test('classes of queues are given up before they fill the memory', () => {
+  const problem = problemIn(`protocol Chat {
+    packet P size 1B { n: int }
+    var x = 0
+    rule begin on originate data: Data { broadcast P(n: 0) ttl 14 drop data because "sent" }
+    rule hear on receive p: P {
+      x = (x + p.n) % 5
+      broadcast P(n: random(0, 2)) ttl p.ttl - 1
+      broadcast P(n: x) ttl p.ttl - 1
+    }
+  }
+  scenario S { protocol Chat links { A - B }
+    at 0s send A -> B
+    verify network(losses: 1) run 1s }`);
+  const workspace = new Workspace(problem.plan, problem.properties, 2, true);
+  const model = new ReducedModel(workspace, problem, casesOf(networksOf(problem), 0, false)[0], true);
+  expect(() => search(model, { wanted: 1, mostStates: 1e6, poll: () => undefined })).toThrow(
+    ClassesTooCostly,
+  );
+  expect(workspace.classes.size).toBeLessThan(1.1 * LARGEST_CLASSES);
 });

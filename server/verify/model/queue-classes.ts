@@ -40,8 +40,9 @@ export class QueueClasses {
     this.effects.numberOf('silent', () => undefined);
   }
 
+  /** The count of tuples that are kept. */
   get size(): number {
-    return this.pairs.count;
+    return this.pairs.count + this.terms.count;
   }
 
   classOf(local: number, queue: number, losses: number, time: number): number {

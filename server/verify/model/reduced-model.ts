@@ -10,11 +10,14 @@ import type { Workspace } from './workspace';
 
 /** Finding a queue's class takes a step for each of its packets. */
 const LONGEST_CLASSED_QUEUE = 48;
+/** About 200 MB. Classes that pay off are far fewer than the states. */
+export const LARGEST_CLASSES = 2_000_000;
 
 /** The case is better searched without classes of queues. */
-export class QueueTooLong extends Error {}
+export class ClassesTooCostly extends Error {}
 
 export class ReducedModel extends NetworkModel {
+  private readonly sizeBefore = this.shared.classes.size;
   private readonly other = new Int32Array(this.width);
 
   /** With `usesClasses`, a node's state and queue give way to the first of their class. */
@@ -29,7 +32,7 @@ export class ReducedModel extends NetworkModel {
 
   override successors(state: Int32Array, visit: Visit, isExpanded?: IsExpanded): void {
     const visitFirst: Visit = (next, broken) => {
-      if (next) this.checkQueues(next);
+      if (next) this.checkCost(next);
       visit(next && this.firstOfClass(next), broken);
     };
     for (let node = 0; node < this.nodes && this.keepsOrder(state); node++)
@@ -86,10 +89,12 @@ export class ReducedModel extends NetworkModel {
     return this.usesClasses && this.keepsOrder(state) && leftOf(state, Budget.Repeats) === 0;
   }
 
-  private checkQueues(state: Int32Array): void {
+  private checkCost(state: Int32Array): void {
+    if (!this.hasClasses(state)) return;
+    if (this.shared.classes.size - this.sizeBefore > LARGEST_CLASSES) throw new ClassesTooCostly();
     for (let node = 0; node < this.nodes; node++)
-      if (this.shared.queues.length(state[queueCell(node)]) > LONGEST_CLASSED_QUEUE && this.hasClasses(state))
-        throw new QueueTooLong();
+      if (this.shared.queues.length(state[queueCell(node)]) > LONGEST_CLASSED_QUEUE)
+        throw new ClassesTooCostly();
   }
 
   /** Changes the state. */
