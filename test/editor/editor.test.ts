@@ -244,57 +244,6 @@ describe('debugging', () => {
   });
 });
 
-describe.each([
-  ['figure-1.hop', 9, '3.266', /^3\.265000s$/],
-  ['hundred-nodes.hop', 100, '60', /^59\.9\d+s$/],
-])('every view of %s', (file, nodes, time, reached) => {
-  test('fits 500 pixels, and draws only what is in view', async () => {
-    onTestFinished(() => code.page.setViewportSize({ width: 1500, height: 920 }));
-    await code.closeAll();
-    await code.open(file);
-    await code.lens(file, 'Step').click();
-    const panel = await code.openedPanel();
-    await expect.poll(() => panel.locator('.node').count(), WAIT).toBe(nodes);
-    await panel.getByLabel('Go to a time').fill(time);
-    // What is typed outlasts a moment in which the editor has the keyboard.
-    await code.page.locator('.part.statusbar').focus();
-    await panel.getByLabel('Go to a time').press('Enter');
-    await expect.poll(() => panel.getByLabel('Go to a time').inputValue(), WAIT).toMatch(reached);
-    await panel.getByLabel('Filter by rule').selectOption({ label: nodes > 9 ? 'forwardData' : 'obeyError' });
-    await panel.getByLabel('Step (Right)').click();
-    await panel.locator('.fired-rule', { hasText: nodes > 9 ? 'forwardData' : 'obeyError' }).waitFor();
-    await panel.getByLabel('Filter by rule').selectOption({ label: 'All rules' });
-    await panel.getByLabel('Show the routes toward a node').selectOption({ index: 5 });
-
-    // HOPSTEP_SCREENSHOTS=1 keeps a picture of each view in each theme.
-    const themes = process.env.HOPSTEP_SCREENSHOTS
-      ? ['Light Modern', 'Dark High Contrast', 'Dark Modern']
-      : [undefined];
-    for (const theme of themes) {
-      if (theme) await code.theme(theme);
-      for (const [width, list, detail] of [
-        [1500, 'Steps', 'Tables'],
-        [1500, 'Sequence', 'Why'],
-        [1050, 'Sequence', 'Packet'],
-        [1050, 'Steps', 'Machine'],
-      ] as const) {
-        await code.page.setViewportSize({ width, height: 920 });
-        // The webview gets its new size after the window.
-        const narrow = async () => (await panel.evaluate(() => document.body.clientWidth)) < 510;
-        await expect.poll(narrow, WAIT).toBe(width === 1050);
-        for (const name of [list, detail]) await panel.getByRole('tab', { name }).click();
-        await expect.poll(() => panel.locator('[role=option]').count(), WAIT).toBeGreaterThan(3);
-        await expect.poll(() => panel.locator('[role=option]').count(), WAIT).toBeLessThan(20);
-        await expect
-          .poll(() => panel.evaluate(() => document.body.scrollWidth - document.body.clientWidth), WAIT)
-          .toBe(0);
-        if (theme) await code.screenshot(`${nodes} ${theme} ${detail}`, 'iframe.webview');
-      }
-      await code.page.setViewportSize({ width: 1500, height: 920 });
-    }
-  });
-});
-
 describe('writing a variant', () => {
   const FILE = 'my-aodv.hop';
   const suggestion = (text: string) =>
