@@ -3,7 +3,7 @@ import { UsageError } from '../runs/errors';
 import type { Answer } from '../why/answers';
 import { whyPacket } from '../why/packet';
 import { whyRule } from '../why/rule';
-import { faultText, packetText, ruleText } from '../why/text';
+import { packetText, ruleText, warningsOf } from '../why/text';
 import { planChosenRun } from './choose-run';
 import type { RunChoice } from './choose-run';
 import { EXIT, findingText, print, warn } from './output';
@@ -28,7 +28,7 @@ export async function whyCommand(path: string, flags: WhyFlags): Promise<number>
     throw new UsageError(`The run ends at ${timeText(plan.spec.duration)}, before the time of --at.`);
   const tell = <A extends Answer>(answer: A, text: (answer: A) => string): number => {
     print(flags.json ? JSON.stringify(answer) : text(answer));
-    if (answer.fault) warn(faultText(answer.fault));
+    for (const line of warningsOf(answer)) warn(line);
     return answer.fault ? EXIT.failed : EXIT.done;
   };
   return rule === undefined

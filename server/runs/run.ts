@@ -83,11 +83,7 @@ function simulate(plan: Plan, watch: Watch, outcome: Outcome): void {
   outcome.unchecked = [...(judge.checker?.unchecked() ?? [])].map(
     ([name, reason]) => `invariant ${name} was not checked: ${reason}`,
   );
-  const turn = simulation.turns?.impossible;
-  if (turn) {
-    const line = turn.where ? ` in line ${turn.where.item.range.start.line + 1}` : '';
-    outcome.unchecked.push(`the turn${line} could not be taken, so the clock chose the order from there on`);
-  }
+  if (simulation.turns?.note) outcome.unchecked.push(simulation.turns.note);
 }
 
 function leaksOf({ ledger, setup }: Simulation): Finding[] {

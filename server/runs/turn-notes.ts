@@ -34,12 +34,9 @@ export class TurnNotes {
         `a copy of ${narration.packet(frame)} from ${narration.node(frame.from)} still waits for ${narration.node(node)}`,
       );
     }
-    const turn = turns?.impossible;
-    if (turn && !this.hasLeftOrder) {
-      const line = turn.where ? ` in line ${turn.where.item.range.start.line + 1}` : '';
-      notes.push(`the turn${line} cannot be taken, so the clock chooses the order from here on`);
-    }
-    [this.repeated, this.hasLeftOrder] = [undefined, turn !== undefined];
+    const left = turns?.note;
+    if (left && !this.hasLeftOrder) notes.push(left);
+    [this.repeated, this.hasLeftOrder] = [undefined, left !== undefined];
     return notes;
   }
 }

@@ -5,6 +5,7 @@ import type { Candidate } from '../messages/views';
 import { placeText } from '../files';
 import type { Plan } from '../runs/plan';
 import { RunFault } from '../simulator/core/run-fault';
+import type { Simulation } from '../simulator/simulation';
 
 export interface Answer {
   scenario: string;
@@ -14,6 +15,8 @@ export interface Answer {
   until: number;
   /** What stopped the run there, if anything did. */
   fault?: { message: string; place?: string };
+  /** Says so if the run has left the order that its scenario lists. */
+  note?: string;
 }
 
 export interface Reason {
@@ -121,13 +124,19 @@ export interface PacketAnswer extends Answer {
 
 export const seconds = (nanoseconds: number): number => nanoseconds / NANOSECONDS;
 
-export function answerFor({ spec, protocols }: Plan, until: number, fault: RunFault | undefined): Answer {
+export function answerFor(
+  { spec, protocols }: Plan,
+  { turns }: Simulation,
+  until: number,
+  fault: RunFault | undefined,
+): Answer {
   return {
     scenario: spec.name,
     protocol: protocols[0].compiled.manifest.name,
     seed: spec.seed,
     until: seconds(until),
     fault: fault && { message: fault.message, place: fault.span && placeText(fault.span) },
+    note: turns?.note,
   };
 }
 

@@ -123,7 +123,7 @@ export function whyPacket(plan: Plan, packet: number, at = Infinity): PacketAnsw
   const refused = waited ?? (ending?.kind === 'drop' && log.kindOf(last!) === 'firing' ? last : undefined);
   const reason = ending?.kind === 'drop' ? log.texts.all[ending.subject] : watch.account?.reason;
   return {
-    ...answerFor(plan, until, fault),
+    ...answerFor(plan, simulation, until, fault),
     packet,
     segment: segment && segmentText(segment),
     source: log.nodeNames[origin.node],

@@ -140,7 +140,7 @@ export function whyRule(plan: Plan, { rule: name, node: nodeName, at }: RuleQues
   const { fired, elsewhere, firstFired, shown } = tally;
   const reasons = reasonsOf(simulation, tally, name);
   return {
-    ...answerFor(plan, fault ? world.now : plan.spec.duration, fault),
+    ...answerFor(plan, simulation, fault ? world.now : plan.spec.duration, fault),
     rule: name,
     place: placeText(manifest.rules[places[owner]].span),
     event: manifest.rules[places[owner]].event,

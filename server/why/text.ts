@@ -159,5 +159,11 @@ export function ruleText(answer: RuleAnswer): string {
   ]);
 }
 
-export const faultText = ({ message, place }: NonNullable<Answer['fault']>): string =>
+const faultText = ({ message, place }: NonNullable<Answer['fault']>): string =>
   `${place ?? 'hopstep'}: error: ${message}`;
+
+/** What the reader must know of the run, beside the answer. */
+export const warningsOf = ({ note, fault }: Answer): string[] => [
+  ...(note ? [`note: ${note}`] : []),
+  ...(fault ? [faultText(fault)] : []),
+];

@@ -5,12 +5,12 @@ import type { WhyOrder, WhyReport } from '../messages/why';
 import { InputError, UsageError } from '../runs/errors';
 import { planRun } from '../runs/plan';
 import { whyRule } from './rule';
-import { faultText, ruleText } from './text';
+import { ruleText, warningsOf } from './text';
 
 function report({ run, rule }: WhyOrder): WhyReport {
   try {
     const answer = whyRule(planRun(run.program, run.options), { rule });
-    return { text: ruleText(answer) + (answer.fault ? `\n\n${faultText(answer.fault)}` : '') };
+    return { text: [ruleText(answer), ...warningsOf(answer)].join('\n\n') };
   } catch (error) {
     if (error instanceof InputError) return { problem: error.findings[0].message };
     if (error instanceof UsageError) return { problem: error.message };

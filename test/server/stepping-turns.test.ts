@@ -27,7 +27,7 @@ scenario Listed {
     always expect B.heard < 2
 }`;
 const COPY = 'a copy of One from A still waits for B';
-const LEFT = 'the turn in line 17 cannot be taken, so the clock chooses the order from here on';
+const LEFT = 'the turn in line 17 could not be taken, so the clock chooses the order from there on';
 
 test('the panel shows what waits, what is repeated or missed, a lapse, and where the listed order ends', () => {
   const recording = new Recording(planOf(TEXT), true);

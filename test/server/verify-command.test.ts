@@ -40,11 +40,14 @@ test('a search that meets a limit says so, and exits with 3', () => {
   ]);
 });
 
-test('a run tells of a turn that it could not take', () => {
-  const text = `import "hopstep/aodv"
+test.each([['run'], ['why', '--rule', 'sendRequest']])(
+  '%s tells of a turn that it could not take',
+  (command, ...flags) => {
+    const text = `import "hopstep/aodv"
     scenario Quiet { protocol Aodv links { A - B }
       at 0s receive RREQ from A at B
       run 1s }`;
-  const { stderr } = hopstep(['run', 'quiet.hop'], scratch({ 'quiet.hop': text }));
-  expect(stderr).toContain('the turn in line 3 could not be taken');
-});
+    const { stderr } = hopstep([command, 'quiet.hop', ...flags], scratch({ 'quiet.hop': text }));
+    expect(stderr).toContain('the turn in line 3 could not be taken');
+  },
+);

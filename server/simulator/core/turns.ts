@@ -45,9 +45,11 @@ export class Turns {
     }));
   }
 
-  /** The turn that could not be taken, if any. */
-  get impossible(): Turn | undefined {
-    return this.setup.spec.happenings[this.progress.impossible] as Turn | undefined;
+  /** Tells of the turn that could not be taken, if there was one. */
+  get note(): string | undefined {
+    const turn = this.setup.spec.happenings[this.progress.impossible] as Turn | undefined;
+    const line = turn?.where ? ` in line ${turn.where.item.range.start.line + 1}` : '';
+    return turn && `the turn${line} could not be taken, so the clock chooses the order from there on`;
   }
 
   /** A node's listed draws come first. While the scenario chooses, its further draws are 0. */
