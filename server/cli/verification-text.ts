@@ -1,4 +1,4 @@
-import type { Verification } from '../messages/verify';
+import type { Verification, VerifiedProperty } from '../messages/verify';
 import { coverageOf, propertyText } from '../verify/report';
 import { columns, findingText, plural } from './output';
 
@@ -6,7 +6,8 @@ import { columns, findingText, plural } from './output';
 export function verificationText(verification: Verification, places: string[]): string {
   const { scenario, protocol, complete, limits, violations, properties, networks, unchecked } = verification;
   const verdict = violations.length > 0 ? plural(violations.length, 'violation') : 'no violation';
-  const sound = properties.filter(({ failing }) => failing.length === 0).map(propertyText);
+  const isJudged = ({ kind }: VerifiedProperty): boolean => kind !== 'end' || verification.ends > 0;
+  const sound = properties.filter(each => isJudged(each) && each.failing.length === 0).map(propertyText);
   return [
     `${scenario} under ${protocol}: ${complete ? verdict : `incomplete, ${verdict} so far`}`,
     columns([...limits.map(limit => ['stopped', limit]), ...coverageOf(verification)], '  '),

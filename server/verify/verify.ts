@@ -44,6 +44,8 @@ class Verifier {
   readonly searched = new Set<Case>();
   states = 0;
   ends = 0;
+  /** The cases that were searched whole, in which nothing failed and no order ends. */
+  endless = 0;
   private readonly underWay: number[];
   private isShortening = false;
 
@@ -120,6 +122,7 @@ class Verifier {
     await this.deal(this.searches(), (job, answer) => {
       this.states += answer.states;
       this.ends += answer.ends;
+      if (!answer.stopped && answer.ends === 0 && answer.found.length === 0) this.endless++;
       if (!answer.stopped) this.searched.add(job.case);
       else if (answer.stopped !== INTERRUPTED) this.limits.add(answer.stopped);
       for (const rule of answer.fired) this.fired.add(rule);
@@ -187,15 +190,10 @@ export async function verify(
   await verifier.shorten();
 
   const manifests = manifestsOf(plan);
-  const isHarmed = findings.some(({ best }) => best);
-  if (
-    limits.size === 0 &&
-    cases.length > 0 &&
-    ends === 0 &&
-    !isHarmed &&
-    properties.some(({ kind }) => kind === 'end')
-  )
-    limits.add('no order of events comes to an end, so no expectation was judged');
+  if (verifier.endless > 0 && properties.some(({ kind }) => kind === 'end')) {
+    const where = verifier.endless < cases.length ? `in ${verifier.endless} of ${cases.length} cases ` : '';
+    limits.add(`${where}no order of events comes to an end, so no expectation was judged`);
+  }
   for (const invariant of manifests.flatMap(({ invariants }) => invariants))
     if (!properties.some(({ kind, name }) => kind === 'invariant' && name === invariant.name))
       gaps.set(invariant.name, `${removerOf(invariant, manifests)!.name} removes it`);

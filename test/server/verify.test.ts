@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { verificationText } from '../../server/cli/verification-text';
 import { casesOf, shapesOf } from '../../server/verify/cases';
 import { summariesOf } from '../../server/verify/report';
 import { simulate } from '../support';
@@ -176,6 +177,29 @@ describe('a search that has not covered all says so', () => {
       limits: [limit],
       violations: [],
     });
+  });
+
+  test('an expectation is not said to hold where no order ends', async () => {
+    expect(verificationText(await verified(echo('0')), [])).toMatch(
+      /held so far: no fault; no vanished data$/,
+    );
+  });
+
+  test('one network without an end is not passed for the sake of the others', async () => {
+    const { limits } = await verified(`protocol Onward {
+      packet Ping size 1B {}
+      rule begin on originate data: Data { broadcast Ping() after 1ms drop data because "sent" }
+      table known[neighbour: node]
+      rule greet on start { broadcast Ping() ttl 2 }
+      rule meet on receive ping: Ping when ping.ttl == 2 { add known[ping.sender] }
+      rule pass on receive ping: Ping
+        let next = known.keys.find(each => each != ping.sender)
+        when next != none
+      { send ping to next }
+    } scenario S { protocol Onward verify networks(nodes: 3, packets: 1) run 1s expect sent == 1 }`);
+    expect(limits).toEqual([
+      'in 1 of 5 cases no order of events comes to an end, so no expectation was judged',
+    ]);
   });
 });
 
