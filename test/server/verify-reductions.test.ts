@@ -217,3 +217,19 @@ test('classes of queues are given up before they fill the memory', () => {
   );
   expect(workspace.classes.size).toBeLessThan(1.1 * LARGEST_CLASSES);
 });
+
+test.each(['packets: 2, losses: 1', 'packets: 1, losses: 2, changes: 1'])(
+  'expectations about data fail in the same networks, with %s',
+  async bounds => {
+    const source = `import "hopstep/aodv"
+      scenario S { protocol Aodv(TTL_START: 5) verify networks(nodes: 3, ${bounds}) run 260ms
+        expect delivered == sent as allArrive
+        expect drops("link loss") == 0 as noneLost
+        expect duplicates == 0 as once
+        expect controlPackets != 7 as notSeven }`;
+    const found = ({ properties, violations }) => [properties, violations.map(({ steps }) => steps)];
+    const whole = await verified(source, { reduces: false });
+    expect(found(await verified(source))).toEqual(found(whole));
+    expect(whole.violations.map(({ name }) => name)).toContain('noneLost');
+  },
+);
