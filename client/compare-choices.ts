@@ -52,10 +52,10 @@ export async function chooseAgainst(
     [...files, undefined].map(uri => server.request('hopstep/protocols', { uri })),
   );
   const distinct = new Map(lists.flat().map(each => [`${each.uri}#${each.name}`, each]));
-  const items = [...distinct.values()].map(({ uri, name, doc }) => ({
+  const items = [...distinct.values()].map(({ uri, name, summary }) => ({
     label: name,
     description: fileName(uri),
-    detail: doc.split('\n')[0],
+    detail: summary,
     declaration: { uri, name },
   }));
   return (

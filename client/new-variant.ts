@@ -19,11 +19,7 @@ export async function newVariant(server: LanguageServer): Promise<void> {
       : [];
   const points = await server.request('hopstep/startingPoints', {});
   const choices = [
-    ...own.map(({ uri, name, doc }) => ({
-      label: name,
-      detail: doc.split('\n\n')[0].replaceAll('\n', ' '),
-      base: { uri, name },
-    })),
+    ...own.map(({ uri, name, summary }) => ({ label: name, detail: summary, base: { uri, name } })),
     ...points.map(({ uri, name, summary, isExample }) => ({
       label: name,
       description: isExample ? 'a worked example, copied with its experiment' : undefined,

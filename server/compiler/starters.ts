@@ -16,6 +16,8 @@ const WORKED_EXAMPLES = join(PACKAGE_ROOT, 'examples', 'worked');
 export const protocolsIn = (project: Project, uri: string): Protocol[] =>
   project.analyse(uri)?.declarations.filter(declared => declared.kind === 'protocol') ?? [];
 
+export const firstParagraph = (doc: string): string => doc.split('\n\n')[0].replaceAll('\n', ' ');
+
 /** One spelling for each file, the one that imports resolve to. */
 const workedExamples = (): string[] =>
   readdirSync(WORKED_EXAMPLES)
@@ -30,7 +32,7 @@ export function startingPoints(project: Project): StartingPoint[] {
     protocolsIn(project, uri).map(({ name, doc }) => ({
       uri,
       name,
-      summary: doc.split('\n\n')[0].replaceAll('\n', ' '),
+      summary: firstParagraph(doc),
       isExample: examples.includes(uri),
     })),
   );

@@ -7,7 +7,7 @@ import { compileAblation } from '../compiler/ablation';
 import { compileComparison } from '../compiler/comparison';
 import { exportProtocol } from '../compiler/export-protocol';
 import { importScript, reviewScript } from '../compiler/scripts';
-import { protocolsIn, starterOf, startingPoints } from '../compiler/starters';
+import { firstParagraph, protocolsIn, starterOf, startingPoints } from '../compiler/starters';
 import { compileTarget, findExperiment } from '../compiler/target';
 import type { Declaration, Requests } from '../messages/language-server';
 import { exportScenario } from './export-scenario';
@@ -50,7 +50,7 @@ export function answersFor(project: Project): Answers {
     'hopstep/protocols': ({ uri }) =>
       (uri ? [uri] : project.sources.libraryFiles().map(libraryUri))
         .flatMap(file => protocolsIn(project, file))
-        .map(({ name, doc, span }) => ({ name, doc, span, uri: span.uri })),
+        .map(({ name, doc, span }) => ({ name, summary: firstParagraph(doc), span, uri: span.uri })),
     'hopstep/startingPoints': () => startingPoints(project),
     'hopstep/starter': ({ base, ...variant }) => starterOf(project, base, variant) ?? null,
     'hopstep/overridables': target => withProtocol(target, protocol => overridables(project, protocol)),

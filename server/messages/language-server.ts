@@ -112,7 +112,10 @@ export interface ScriptReview {
 /** A result is null where the file has no such protocol. */
 export interface Requests {
   /** Without a file, the library's. */
-  'hopstep/protocols': { params: { uri?: string }; result: (Declaration & { doc: string; span: Span })[] };
+  'hopstep/protocols': {
+    params: { uri?: string };
+    result: (Declaration & { summary: string; span: Span })[];
+  };
   'hopstep/startingPoints': { params: object; result: StartingPoint[] };
   'hopstep/starter': { params: Declaration & { base: Declaration }; result: string | null };
   'hopstep/overridables': { params: Declaration; result: Overridables | null };
