@@ -51,6 +51,11 @@ function writeRules(out: Writer, protocol: Protocol): void {
 /** Writes the class `Rules`, with a function for each rule, and what the module's host.h declares of it. */
 export function writeHandlers(out: Writer, protocol: Protocol): void {
   out.line();
+  out.line("// A rule may assign a variable to itself, and ns-3's debug profile makes a warning an error.");
+  out.line('#ifdef __clang__');
+  out.line('#pragma clang diagnostic ignored "-Wself-assign"');
+  out.line('#endif');
+  out.line();
   writeParameters(out, protocol);
   out.line();
   comment(out, protocol.doc);

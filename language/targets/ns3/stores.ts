@@ -25,7 +25,8 @@ function writeMachine(out: Writer, code: ExpressionWriter, { name, doc, states, 
   };
   comment(out, doc);
   out.block(`struct ${instance}`, members, undefined, '};');
-  const fresh = `[this] { return make<${instance}>(${code.filler(variables)}); }`;
+  // Clang warns of a `[this]` that no first value needs.
+  const fresh = `[&] { return make<${instance}>(${code.filler(variables)}); }`;
   out.line(`Machine<${instance}> ${identifier(name)}{host, ${fresh}};`);
 }
 

@@ -2,6 +2,7 @@
 
 #include <cstdio>
 #include <cstdlib>
+#include <list>
 
 namespace ns3::hopstep_name::hop
 {
@@ -72,11 +73,12 @@ List<Int> op::range(Int first, Int last)
 
 List<std::size_t> op::ranking(const List<double>& measures)
 {
-    List<std::size_t> places;
+    // A list's sort is stable too, and Clang warns of std::stable_sort in GCC 12's library.
+    std::list<std::size_t> places;
     for (std::size_t place = 0; place < measures.size(); place++)
         places.push_back(place);
-    std::stable_sort(places.begin(), places.end(), [&](auto a, auto b) { return measures[a] < measures[b]; });
-    return places;
+    places.sort([&](auto a, auto b) { return measures[a] < measures[b]; });
+    return {places.begin(), places.end()};
 }
 
 static std::string printed(const char* format, int digits, double value)
