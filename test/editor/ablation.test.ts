@@ -7,7 +7,8 @@ const FILE = 'which-part.hop';
 let code: Workbench;
 
 beforeAll(async () => {
-  code = await Workbench.start({});
+  // The usual setting, under which a question must ask to stay open.
+  code = await Workbench.start({}, { settings: { 'workbench.quickOpen.closeOnFocusLost': true } });
   await code.command('View: Toggle Primary Side Bar Visibility');
   await code.open(FILE);
 });

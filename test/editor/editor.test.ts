@@ -254,7 +254,7 @@ describe('writing a variant', () => {
     await code.command('Hopstep: New Variant...');
     await code.pick('Aodv');
     await expect.poll(() => code.input.inputValue(), WAIT).toBe('MyAodv');
-    await code.page.keyboard.press('Enter');
+    await code.input.press('Enter');
     await code.line(FILE, 'protocol MyAodv extends Aodv').waitFor();
     await code.lens(FILE, 'Step').waitFor();
 
@@ -352,7 +352,7 @@ test('a protocol is exported from the editor', async () => {
   await code.command('Hopstep: Export Protocol...');
   await code.pick('JavaScript module');
   await expect.poll(() => code.input.inputValue(), WAIT).toMatch(/Picky-js$/);
-  await code.page.keyboard.press('Enter');
+  await code.input.press('Enter');
   await code.page.getByText('Exported Picky to').first().waitFor();
   expect(await readFile(join(code.folder, 'Picky-js/handlers.js'), 'utf8')).toContain('function refuseNear(');
 });

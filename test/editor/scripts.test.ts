@@ -34,14 +34,14 @@ test('a script is imported, exported to ns-3 and stepped with its arguments, and
   await code.page.locator('.quick-input-title', { hasText: 'Which protocol' }).waitFor();
   await code.pick('AodvNs2');
   await expect.poll(() => code.input.inputValue(), WAIT).toMatch(/hopstep-wander$/);
-  await code.page.keyboard.press('Enter');
+  await code.input.press('Enter');
   await code.page.getByText('./ns3 run hopstep-wander-scenario').first().waitFor();
 
   await code.open('wander.hop');
   await code.lens('wander.hop', 'Export to ns-3').click();
   await expect.poll(() => code.input.inputValue(), WAIT).toMatch(/hopstep-wander-scenario$/);
   await code.input.fill('hopstep-again');
-  await code.page.keyboard.press('Enter');
+  await code.input.press('Enter');
   await code.page.getByText('./ns3 run hopstep-again-scenario').first().waitFor();
   await code.command('Notifications: Clear All Notifications');
 

@@ -45,7 +45,7 @@ test('the walkthrough is completed from an empty window', async () => {
   await take('Write a variant', 'Write a variant', 'New Variant');
   await code.pick('RbAomdv');
   await expect.poll(() => code.input.inputValue(), WAIT).toBe('MyRbAomdv');
-  await page.keyboard.press('Enter');
+  await code.input.press('Enter');
   await page.locator('.codelens-decoration a', { hasText: 'State diagram' }).first().waitFor();
   await code.command('View: Revert and Close Editor');
   await page.locator('.tab.dirty').waitFor({ state: 'detached' });

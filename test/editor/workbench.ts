@@ -24,6 +24,8 @@ const SETTINGS = {
   'workbench.enableExperiments': false,
   'workbench.startupEditor': 'none',
   'workbench.tips.enabled': false,
+  // VS Code moves the keyboard on timers, as to a walkthrough's step, and that would close the palette.
+  'workbench.quickOpen.closeOnFocusLost': false,
   'workbench.colorTheme': 'Default Dark Modern',
   'json.schemaDownload.enable': false,
   'remote.autoForwardPorts': false,
@@ -63,13 +65,13 @@ export class Workbench {
   ) {}
 
   /** Opens a folder with the examples and these files, or with `files` undefined an empty window. */
-  static async start(files?: Record<string, string>, { trusted = true } = {}) {
+  static async start(files?: Record<string, string>, { trusted = true, settings = {} } = {}) {
     execFileSync('bash', [join(import.meta.dirname, 'install-vscode.sh'), VSCODE], { stdio: 'inherit' });
     const home = mkdtempSync(join(tmpdir(), 'hopstep-editor-'));
     const folder = join(home, 'my protocols');
     cpSync(join(ROOT, 'examples'), folder, { recursive: true });
     for (const [name, text] of Object.entries(files ?? {})) write(join(folder, name), text);
-    write(join(home, 'data/User/settings.json'), JSON.stringify(SETTINGS));
+    write(join(home, 'data/User/settings.json'), JSON.stringify({ ...SETTINGS, ...settings }));
 
     const bin = join(VSCODE, 'bin/code-server');
     const common = [
@@ -186,7 +188,12 @@ export class Workbench {
 
   /** Only a row with a highlight belongs to the list that the typed text has filtered. */
   async pick(label: string, typed = label) {
-    await this.input.fill(typed);
+    await this.input.waitFor();
+    // In one step, because keys would go to whatever takes the keyboard meanwhile.
+    await this.input.evaluate((input, text) => {
+      input.value = text;
+      input.dispatchEvent(new Event('input'));
+    }, typed);
     await this.page
       .locator('.quick-input-list .monaco-list-row:has(.highlight)')
       .filter({ has: this.page.getByText(label, { exact: true }) })
@@ -194,9 +201,8 @@ export class Workbench {
       .click();
   }
 
-  private async openPalette() {
-    await this.page.locator('.command-center-center').click();
-    await this.input.and(this.page.locator(':focus')).waitFor();
+  private openPalette() {
+    return this.page.locator('.command-center-center').click();
   }
 
   async command(title: string) {
