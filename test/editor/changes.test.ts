@@ -158,21 +158,20 @@ test('Step Over stops at a breakpoint in the call, and Restart takes up a change
 
 test('an experiment runs in processes that end when it is cancelled, when it crashes, and with the window', async () => {
   const hosts = () => code.processes('worker-host.cjs');
-  const toast = (text: string) => code.page.locator('.notification-toast', { hasText: text });
   const begin = async () => {
     await expect.poll(hosts, WAIT).toEqual([]);
     await code.lens('endless.hop', 'Run experiment').click();
-    await toast('0 of 2 runs').waitFor();
+    await code.notification('0 of 2 runs');
     await expect.poll(() => hosts().length, WAIT).toBeGreaterThan(1);
   };
   await code.open('endless.hop');
   await begin();
-  await toast('0 of 2 runs').getByRole('button', { name: 'Cancel' }).click();
-  await toast('Endless is cancelled').waitFor();
+  await (await code.notification('0 of 2 runs')).getByRole('button', { name: 'Cancel' }).click();
+  await code.notification('Endless is cancelled');
 
   await begin();
   process.kill(code.processes('worker-host.cjs', '--oldest')[0], 'SIGKILL');
-  await toast('Endless has stopped: its process was ended by SIGKILL').waitFor();
+  await code.notification('Endless has stopped: its process was ended by SIGKILL');
 
   await begin();
   await Promise.all([code.page.waitForEvent('load'), code.command('Developer: Reload Window')]);

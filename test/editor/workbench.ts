@@ -261,6 +261,21 @@ export class Workbench {
     await this.webview(`body[data-vscode-theme-name="${name}"]`);
   }
 
+  /**
+   * Waits for a notification in the centre, and opens that. Use it where several come in a row:
+   * VS Code shows at most three toasts in 800 ms.
+   */
+  notification(text: string) {
+    const centre = this.page.locator('.notifications-center.visible');
+    const row = centre.locator('.notification-list-item', { hasText: text });
+    return vi.waitFor(async () => {
+      // The centre closes when its last notification goes.
+      if (!(await centre.count())) await this.page.locator('[id="status.notifications"]').click();
+      if (!(await row.count())) throw new Error(`No notification says "${text}".`);
+      return row;
+    }, WAIT);
+  }
+
   /** The ids of this VS Code's processes that run a script. */
   processes(script: string, ...flags: string[]) {
     const { stdout } = spawnSync('pgrep', [...flags, '-g', String(this.group), '-f', script], {
