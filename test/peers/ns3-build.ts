@@ -40,6 +40,7 @@ export function execute(program: string, args: string[], input = '') {
 
 export class Workshop {
   readonly folder = mkdtempSync(join(tmpdir(), 'hopstep-ns3-'));
+  private builds = 0;
 
   constructor() {
     requirePackages('libns3-dev', 'g++');
@@ -98,8 +99,11 @@ export class Workshop {
    */
   compileAs(host: string, protocol: Protocol) {
     const [own, other] = [protocol.name, host].map(name => moduleNames(name).hopstep_name);
-    const sources = this.add(protocol).filter(file => GENERATED.test(file));
-    return this.compile(own, sources, ...(own === other ? [] : [`-D${own}=${other}`]));
+    // Protocols of the same name may be built at the same time.
+    const folder = `${own}-${++this.builds}`;
+    const files = [...generateNs3(protocol)].map(([name, text]) => this.write(`${folder}/${name}`, text));
+    const sources = files.filter(file => GENERATED.test(file));
+    return this.compile(folder, sources, ...(own === other ? [] : [`-D${own}=${other}`]));
   }
 
   async link(name: string, objects: string[], libraries: string[]) {

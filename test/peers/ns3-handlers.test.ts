@@ -1,7 +1,7 @@
 // The C++ handlers against the JavaScript ones.
 
 import { readFileSync, readdirSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { compileProtocol } from '../../language/compile';
 import type { Protocol } from '../../language/lowered/declarations';
@@ -65,7 +65,7 @@ afterAll(() => workshop?.remove());
 
 async function expectSameActions(protocol: Protocol, plans: Plan[]) {
   const object = await workshop.compileAs('Direct', protocol);
-  const program = await workshop.link(protocol.name, [object, ...shared], ['core', 'network']);
+  const program = await workshop.link(basename(object, '.cc.o'), [object, ...shared], ['core', 'network']);
 
   const types = numberedPackets(protocol).map(({ name }) => name);
   const recording: Recording = { types, input: [], expected: [], outgrown: new Set() };
@@ -112,7 +112,7 @@ test.concurrent.each([...bundled.keys()])(
   },
 );
 
-test('so does a protocol of awkward names, every operation and every kind of fault', async () => {
+test.concurrent('so does a protocol of awkward names, every operation and every kind of fault', async () => {
   const text = fixtureText('awkward.hop');
   const faults = ['1', '2', '3', '4', '5', '6', '7', '8'];
   const settings = [
@@ -141,7 +141,7 @@ function sendingBits({ code, expected }: QuantityCase) {
   return `broadcast Bits(x: v${units.join('')})`;
 }
 
-test('so does every operation on every pair of dimensions', async () => {
+test.concurrent('so does every operation on every pair of dimensions', async () => {
   const cases = quantityCases(1).filter(({ expected }) => expected !== undefined);
   const text = protocolOf(cases, sendingBits);
   const { expected } = await expectSameActions(lastProtocolOf(text), [planOf(text)]);
@@ -162,6 +162,6 @@ const runnable = CASE_FILES.flatMap(file => {
     .filter(({ own }) => own.length > 0);
 });
 
-test.each(runnable)('so does $protocol.name in the case $file', async ({ protocol, own }) => {
+test.concurrent.each(runnable)('so does $protocol.name in the case $file', async ({ protocol, own }) => {
   await expectSameActions(protocol, own);
 });
