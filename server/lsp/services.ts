@@ -1,14 +1,10 @@
 import { DefaultDocumentBuilder, DefaultServiceRegistry, URI, inject } from 'langium';
-import type { DocumentState, LangiumCoreServices, LangiumDocument } from 'langium';
+import type { BuildOptions, DocumentState, LangiumCoreServices, LangiumDocument } from 'langium';
 import { DefaultLanguageServer, createDefaultModule, createDefaultSharedModule } from 'langium/lsp';
 import type { LangiumSharedServices } from 'langium/lsp';
 import { NodeFileSystemProvider } from 'langium/node';
-import type {
-  CancellationToken,
-  Connection,
-  InitializeParams,
-  InitializeResult,
-} from 'vscode-languageserver';
+import { CancellationToken } from 'vscode-languageserver';
+import type { Connection, InitializeParams, InitializeResult } from 'vscode-languageserver';
 import { HopGeneratedModule, HopGeneratedSharedModule } from '../../language/generated/module';
 import { Project } from '../../language/project';
 import { HopSyntaxModule } from '../../language/syntax/services';
@@ -25,7 +21,7 @@ class HopFileSystem extends NodeFileSystemProvider {
   }
 }
 
-/** Checks a file again when one that it imports changes. */
+/** Checks a file again when one that it imports changes, and loses no work to a cancelled build. */
 class HopDocumentBuilder extends DefaultDocumentBuilder {
   constructor(
     private readonly services: LangiumSharedServices,
@@ -43,6 +39,17 @@ class HopDocumentBuilder extends DefaultDocumentBuilder {
     if (!this.langiumDocuments.hasDocument(uri))
       await this.services.workspace.WorkspaceLock.read(() => undefined);
     return super.awaitDocumentState(state, uri, cancellation);
+  }
+
+  /** Langium resumes a cancelled build with its old options, and those of the first build validate nothing. */
+  protected override prepareBuild(documents: LangiumDocument[], options: BuildOptions): void {
+    super.prepareBuild(documents, options);
+    for (const { uri } of documents) this.buildState.get(uri.toString())!.options = options;
+  }
+
+  /** No later build repeats a finished phase, so a listener that is skipped would never publish its diagnostics. */
+  protected override notifyDocumentPhase(document: LangiumDocument, state: DocumentState): Promise<void> {
+    return super.notifyDocumentPhase(document, state, CancellationToken.None);
   }
 
   protected override shouldRelink(document: LangiumDocument, changed: Set<string>): boolean {
