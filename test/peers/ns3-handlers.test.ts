@@ -65,7 +65,7 @@ afterAll(() => workshop?.remove());
 
 async function expectSameActions(protocol: Protocol, plans: Plan[]) {
   const object = await workshop.compileAs('Direct', protocol);
-  const program = await workshop.link(basename(object, '.cc.o'), [object, ...shared], ['core', 'network']);
+  const program = await workshop.link(`${basename(object)}.run`, [object, ...shared], ['core', 'network']);
 
   const types = numberedPackets(protocol).map(({ name }) => name);
   const recording: Recording = { types, input: [], expected: [], outgrown: new Set() };
