@@ -56,10 +56,13 @@ export class Workshop {
     return this.path(name);
   }
 
+  private writeModule(folder: string, protocol: Protocol) {
+    return [...generateNs3(protocol)].map(([name, text]) => this.write(`${folder}/${name}`, text));
+  }
+
   /** Writes the module, and gives the sources of its library. Headers are found under ns3/, as in ns-3's build. */
   add(protocol: Protocol) {
-    const module = moduleNames(protocol.name)['hopstep-name'];
-    const files = [...generateNs3(protocol)].map(([name, text]) => this.write(`${module}/${name}`, text));
+    const files = this.writeModule(moduleNames(protocol.name)['hopstep-name'], protocol);
     for (const header of files.filter(file => file.endsWith('.h')))
       this.write(`include/ns3/${basename(header)}`, `#include "${header}"\n`);
     return files.filter(file => file.endsWith('.cc') && !file.endsWith('-example.cc'));
@@ -101,8 +104,7 @@ export class Workshop {
     const [own, other] = [protocol.name, host].map(name => moduleNames(name).hopstep_name);
     // Protocols of the same name may be built at the same time.
     const folder = `${own}-${++this.builds}`;
-    const files = [...generateNs3(protocol)].map(([name, text]) => this.write(`${folder}/${name}`, text));
-    const sources = files.filter(file => GENERATED.test(file));
+    const sources = this.writeModule(folder, protocol).filter(file => GENERATED.test(file));
     return this.compile(folder, sources, ...(own === other ? [] : [`-D${own}=${other}`]));
   }
 
