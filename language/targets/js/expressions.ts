@@ -139,7 +139,7 @@ export class ExpressionWriter {
   private field(expr: Expr & { kind: 'field' }): string {
     const [record, names] = [this.write(expr.record), qualifiedNames(expr)];
     const canChange = this.observed && names.some(name => assignedFields(this.protocol).has(name));
-    const code = member(canChange ? this.reading(record, quote(WHOLE)) : record, expr.name);
+    const code = member(canChange ? this.reading(record, quote(propertyName(expr.name))) : record, expr.name);
     if (!this.observed && !this.detached) return code;
     // The record may come from a node of another protocol.
     return `$w.present(${code}, ${quote(names[0])}, ${this.site(expr)})`;

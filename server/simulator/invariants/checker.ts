@@ -86,8 +86,10 @@ export class InvariantChecker implements Tracer {
 
   happened(happening: Happening): void {
     if (['fail', 'reboot', 'enter', 'leave'].includes(happening.kind)) this.network.forget();
-    if (happening.kind === 'turn' && happening.act === 'check')
-      this.network.afterWrites(() => this.check(happening.node, -1));
+    if (happening.kind !== 'turn' || happening.act !== 'check') return;
+    this.network.beginChecks();
+    this.check(happening.node, -1);
+    this.network.endChecks();
   }
 
   fired(node: number, rule: number): void {
@@ -100,7 +102,9 @@ export class InvariantChecker implements Tracer {
   handled(node: number): void {
     const rule = this.lastRule;
     this.lastRule = -1;
-    this.network.afterWrites(rule < 0 ? undefined : () => this.check(node, rule));
+    this.network.beginChecks();
+    if (rule >= 0) this.check(node, rule);
+    this.network.endChecks();
   }
 
   private check(node: number, rule: number): void {

@@ -34,14 +34,15 @@ export class SimulatedNetwork implements Network {
 
   /** Whether the reader is known to have the protocol of every node. */
   protected isUniform = false;
+  private addresses: readonly number[] | undefined;
 
   constructor(
     private readonly simulation: Simulation,
     private readonly baselines = new Map<string, Simulation>(),
   ) {}
 
-  nodes(): number[] {
-    return this.simulation.hosts.map(host => host.address);
+  nodes(): readonly number[] {
+    return (this.addresses ??= this.simulation.hosts.map(host => host.address));
   }
 
   role(name: string): readonly number[] {

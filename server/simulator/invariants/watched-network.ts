@@ -3,49 +3,24 @@ import type { Scalar } from '../../../language/runtime/host';
 import { WHOLE } from '../../../language/runtime/inspection';
 import type { ObservedNetwork } from '../../../language/runtime/inspection';
 import { clone } from '../core/clone';
+import { InvariantCheck, Loop } from './checks';
+import type { Check } from './checks';
+import { Dependencies } from './dependencies';
 import { WriteJournal } from './journal';
 import { SimulatedNetwork } from './simulated-network';
 import type { Simulation } from '../simulation';
 
-/** One invariant at one node, or one pass of a loop in it. It holds for as long as it is not stale. */
-class Check {
-  isStale = true;
-  usesPrevious = false;
-  /** Counts the runs of an invariant. A pass has the number of the last run whose loop had its item. */
-  round = 0;
-  /** By the loop's site, and then by item. */
-  passes: Map<number, Map<unknown, Check>> | undefined;
-  stalePasses: Check[] | undefined;
-
-  constructor(
-    readonly work: () => void,
-    readonly parent?: Check,
-  ) {}
-
-  expire(): void {
-    if (!this.isStale && this.parent) (this.parent.stalePasses ??= []).push(this);
-    this.isStale = true;
-  }
-}
-
-interface Readers {
-  whole: Check[];
-  parts?: Map<Scalar, Check[]>;
-}
-
-/** Checks of items that are long gone pile up. Past this many, all is forgotten and checked afresh. */
-const MOST_CHECKS = 500_000;
+const doWork = (check: Check): void => check.work();
 
 /** The network as invariants see it. It notes what each one reads, and runs it again only when that has changed. */
 export class WatchedNetwork extends SimulatedNetwork implements ObservedNetwork {
   readonly journal = new WriteJournal();
   /** By node, and then in the order of its manifest. */
-  private checks: Check[][] = [];
-  private readers = new WeakMap<object, Readers>();
-  /** The last whole object that the present check read, which it often reads again. */
-  private lastRead: object | undefined;
-  private count = 0;
-  private current = new Check(() => undefined);
+  private checks: InvariantCheck[][] = [];
+  private dependencies = new Dependencies<Check>();
+  private invariant = new InvariantCheck(() => undefined);
+  /** The invariant, or the pass of it that is running. */
+  private current: Check = this.invariant;
   private remembers = false;
   /** Whether any check since the last write has used `previous`. */
   private lookedBack = false;
@@ -56,27 +31,25 @@ export class WatchedNetwork extends SimulatedNetwork implements ObservedNetwork 
   }
 
   forget(): void {
-    [this.checks, this.readers, this.count] = [[], new WeakMap(), 0];
+    [this.checks, this.dependencies] = [[], new Dependencies()];
   }
 
   private expireReaders(owner: object, part: Scalar, onlyPrevious: boolean): void {
-    const readers = this.readers.get(owner);
-    for (const checks of [readers?.whole, readers?.parts?.get(part)]) {
-      if (!checks) continue;
-      for (const check of checks) if (!onlyPrevious || check.usesPrevious) check.expire();
-      if (!onlyPrevious) checks.length = 0;
-    }
+    if (part !== WHOLE) this.expireReaders(owner, WHOLE, onlyPrevious);
+    const checks = this.dependencies.readersOf(owner, part);
+    if (checks) for (const check of checks) if (!onlyPrevious || check.usesPrevious) check.expire();
   }
 
   private readonly changed = (owner: object, part: Scalar): void => this.expireReaders(owner, part, false);
   private readonly passed = (owner: object, part: Scalar): void => this.expireReaders(owner, part, true);
 
-  /** Takes note of the journal's writes, and runs `work` while `previous` can still undo them. */
-  afterWrites(work?: () => void): void {
-    if (this.count > MOST_CHECKS) this.forget();
+  /** Takes note of the journal's writes. Until `endChecks`, `previous` can undo them. */
+  beginChecks(): void {
     this.journal.forEachChange(this.changed);
     this.lookedBack = false;
-    work?.();
+  }
+
+  endChecks(): void {
     // What was new in this firing is the previous value in the next.
     if (this.lookedBack) this.journal.forEachChange(this.passed);
     this.journal.clear();
@@ -85,56 +58,52 @@ export class WatchedNetwork extends SimulatedNetwork implements ObservedNetwork 
   /** `remembers` is false where some write might not reach the journal. */
   check(node: number, invariant: number, remembers: boolean): void {
     const check = ((this.checks[node] ??= [])[invariant] ??= this.checkOf(node, invariant));
+    if (!check.isStale && !check.hasStalePass) return;
     this.remembers = remembers;
-    if (!check.isStale && this.passesHold(check)) return;
-    check.round++;
-    check.stalePasses = undefined;
+    check.hasStalePass = false;
+    // After a fault the whole invariant runs, to find the first one in its order.
+    if (!check.isStale && check.reached.every(this.passesHold)) return;
+    check.reached = [];
+    this.invariant = check;
     this.run(check);
   }
 
-  private checkOf(node: number, invariant: number): Check {
+  private checkOf(node: number, invariant: number): InvariantCheck {
     const host = this.watched.hosts[node];
-    return new Check(() => host.handlers.invariants[invariant](host.state, host, this));
+    return new InvariantCheck(() => host.handlers.invariants[invariant](host.state, host, this));
   }
 
   private run(check: Check): void {
     const outer = this.current;
     this.current = check;
-    this.lastRead = undefined;
     check.isStale = !this.remembers;
     try {
-      check.work();
+      this.dependencies.track(check, doWork);
     } catch (error) {
       check.expire();
       throw error;
     } finally {
       this.current = outer;
-      this.lastRead = undefined;
     }
   }
 
-  /** Runs the stale passes alone. After a fault the whole invariant runs, to find the first one in the loop's order. */
-  private passesHold(check: Check): boolean {
-    const stale = check.stalePasses;
-    if (!stale) return true;
-    check.stalePasses = undefined;
+  /** Runs the stale passes alone. */
+  private readonly passesHold = (loop: Loop): boolean => {
+    const { stale } = loop;
+    if (!stale) return false;
+    loop.stale = [];
     try {
-      for (const pass of stale) if (pass.isStale && pass.round === check.round) this.run(pass);
+      for (const pass of stale) if (pass.isStale) this.run(pass);
       return true;
     } catch (error) {
+      loop.stale = undefined;
       if (error instanceof Fault) return false;
       throw error;
     }
-  }
+  };
 
   read<T extends object>(owner: T, part: Scalar): T {
-    if (!this.remembers || owner === this.lastRead) return owner;
-    let readers = this.readers.get(owner);
-    if (!readers) this.readers.set(owner, (readers = { whole: [] }));
-    let checks = part === WHOLE ? readers.whole : readers.parts?.get(part);
-    if (!checks) (readers.parts ??= new Map()).set(part, (checks = []));
-    if (!checks.includes(this.current)) checks.push(this.current);
-    if (part === WHOLE) this.lastRead = owner;
+    if (this.remembers) this.dependencies.read(this.current, owner, part);
     return owner;
   }
 
@@ -151,21 +120,20 @@ export class WatchedNetwork extends SimulatedNetwork implements ObservedNetwork 
     return this.unsteady(functions[name](host.state, host, ...values));
   }
 
-  each<T>(site: number, items: readonly T[], work: (item: T) => void): void {
-    if (!this.remembers) return items.forEach(work);
-    const invariant = this.current;
-    const loops = (invariant.passes ??= new Map<number, Map<unknown, Check>>());
-    let passes = loops.get(site);
-    if (!passes) loops.set(site, (passes = new Map()));
+  each<T>(site: number, items: readonly T[], body: (item: T) => void): void {
+    if (!this.remembers) return items.forEach(body);
+    const { invariant } = this;
+    let loop = invariant.loops.get(site);
+    if (!loop) invariant.loops.set(site, (loop = new Loop(invariant, body as (item: unknown) => void)));
+    invariant.reached.push(loop);
+    for (const pass of loop.update(items)) this.dependencies.release(pass);
+    if (this.passesHold(loop)) return;
+    // The fault to report is the first in the loop's order.
     for (const item of items) {
-      let pass = passes.get(item);
-      if (!pass) {
-        passes.set(item, (pass = new Check(() => work(item), invariant)));
-        this.count++;
-      }
-      pass.round = invariant.round;
+      const pass = loop.passes.get(item)!;
       if (pass.isStale) this.run(pass);
     }
+    loop.stale = [...loop.passes.values()].filter(pass => pass.isStale);
   }
 
   before<T>(work: () => T): T {
