@@ -4,6 +4,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
+const REPEATS = 5;
 const cli = join(import.meta.dirname, '../../dist/cli.cjs');
 const folder = mkdtempSync(join(tmpdir(), 'hopstep-bench-'));
 const file = join(folder, 'study.hop');
@@ -14,9 +15,11 @@ function seconds(command) {
   return (performance.now() - start) / 1000;
 }
 
+const median = values => values.toSorted((a, b) => a - b)[values.length >> 1];
+
 try {
   for (const protocol of ['Aodv', 'Aomdv', 'RbAomdv']) {
-    for (const length of [100, 200, 400]) {
+    for (const length of [100, 400, 1600]) {
       writeFileSync(
         file,
         `import "hopstep/rb-aomdv"
@@ -30,9 +33,13 @@ try {
           expect delivered > 0
         }`,
       );
-      const [run, test] = [seconds('run'), seconds('test')];
+      // In turn, so that a slow spell of the machine falls on both.
+      const pairs = Array.from({ length: REPEATS }, () => [seconds('run'), seconds('test')]);
+      const [run, test] = [0, 1].map(index => median(pairs.map(pair => pair[index])));
+      const ratios = pairs.map(([run, test]) => test / run);
+      const range = [Math.min(...ratios), Math.max(...ratios)].map(ratio => ratio.toFixed(1)).join(' to ');
       console.log(
-        `${protocol}, ${length} s: run ${run.toFixed(1)} s, test ${test.toFixed(1)} s, ${(test / run).toFixed(1)} times`,
+        `${protocol}, ${length} s: run ${run.toFixed(1)} s, test ${test.toFixed(1)} s, ${(test / run).toFixed(1)} times (single pairs ${range})`,
       );
     }
   }
