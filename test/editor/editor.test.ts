@@ -59,8 +59,12 @@ describe('writing and stepping', () => {
     await code.open('guarded.hop');
     await code.replace('guarded.hop', '> 5', '> 5ms');
     await code.editor('guarded.hop').locator('.squiggly-error').waitFor();
-    await code.page.keyboard.press('F8');
-    await code.page.locator('.marker-widget', { hasText: 'Cannot compare an int and a time' }).waitFor();
+    // The text arrives key by key, and F8 keeps showing the error of a half-typed guard if it meets one.
+    const shownError = async () => {
+      await code.page.keyboard.press('F8');
+      return (await code.page.locator('.marker-widget .message').allInnerTexts()).join();
+    };
+    await expect.poll(shownError, WAIT).toContain('Cannot compare an int and a time');
     await code.page.keyboard.press('Escape');
     await code.revert('guarded.hop');
     await code.editor('guarded.hop').locator('.squiggly-error').waitFor({ state: 'detached' });
