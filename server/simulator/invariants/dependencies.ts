@@ -12,6 +12,7 @@ export interface Source<Reader> {
 interface Reading<Reader> {
   /** In the order in which its last run first read them. */
   readonly sources: Source<Reader>[];
+  work(): void;
 }
 
 /** Which check has read what. A run mostly reads what the check's last run did, and then nothing is looked up. */
@@ -27,13 +28,13 @@ export class Dependencies<Reader extends Reading<Reader>> {
     return this.sources.get(part)?.get(owner)?.readers;
   }
 
-  /** What `work` reads takes the place of what the reader read before. Runs may be nested. */
-  track(reader: Reader, work: (reader: Reader) => void): void {
+  /** Runs the reader. What it reads takes the place of what it read before. Runs may be nested. */
+  track(reader: Reader): void {
     const { run, count } = this;
     this.run = ++this.runs;
     this.count = 0;
     try {
-      work(reader);
+      reader.work();
     } finally {
       this.release(reader, this.count);
       this.run = run;

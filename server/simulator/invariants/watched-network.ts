@@ -10,8 +10,6 @@ import { WriteJournal } from './journal';
 import { SimulatedNetwork } from './simulated-network';
 import type { Simulation } from '../simulation';
 
-const doWork = (check: Check): void => check.work();
-
 /** The network as invariants see it. It notes what each one reads, and runs it again only when that has changed. */
 export class WatchedNetwork extends SimulatedNetwork implements ObservedNetwork {
   readonly journal = new WriteJournal();
@@ -78,7 +76,7 @@ export class WatchedNetwork extends SimulatedNetwork implements ObservedNetwork 
     this.current = check;
     check.isStale = !this.remembers;
     try {
-      this.dependencies.track(check, doWork);
+      this.dependencies.track(check);
     } catch (error) {
       check.expire();
       throw error;
